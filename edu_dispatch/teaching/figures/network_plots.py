@@ -135,8 +135,8 @@ def draw_branches(axes: Axes, problem: NetworkProblem, dispatch: Floats) -> None
     axes.set_axis_off()
 
 
-def draw_prices(axes: Axes, problem: NetworkProblem, prices: Floats, tolls: Floats, around: float) -> None:
-    """Over `draw_branches`: each bus's price as a colour, white at `around`, and each branch's toll."""
+def draw_prices(axes: Axes, problem: NetworkProblem, prices: Floats, around: float, named: int) -> None:
+    """Over `draw_branches`: prices as colours, white at `around`. The lowest and one branch get labels."""
     network, places = problem.network, _places(problem)
     points, span = places[network.bus_nodes], (around - 1, around + 1)
     dots = axes.scatter(
@@ -144,13 +144,10 @@ def draw_prices(axes: Axes, problem: NetworkProblem, prices: Floats, tolls: Floa
     )
     axes.figure.colorbar(dots, label=r"nodal price (\$/MWh)", extend="both", shrink=0.7, location="left")
 
-    labels = []
-    for ends, toll in zip(network.ends.T[tolls > 0.05], tolls[tolls > 0.05], strict=True):
-        name = "{}–{}: ".format(*network.buses[ends]) if toll > 1 else ""  # naming them all crowds the map
-        labels.append((f"{name}π = {toll:.1f}", places[ends].mean(axis=0)))
+    bus, ends = prices.argmin(), network.ends[:, named]
+    labels = [("branch {}–{}".format(*network.buses[ends]), places[ends].mean(axis=0))]
     if np.ptp(prices) > 0.01:
-        bus = prices.argmin()
-        labels.insert(0, (f"bus {network.buses[bus]}: " + rf"{prices[bus]:.1f} \$/MWh", points[bus]))
+        labels.append((f"bus {network.buses[bus]}: " + rf"{prices[bus]:.1f} \$/MWh", points[bus]))
     _label_in_clearings(axes, labels, places)
 
 

@@ -64,6 +64,31 @@ def draw_repair(axes: Axes, parent: Floats, child: Floats, repaired: Floats) -> 
     axes.label_outer()
 
 
+def draw_smallest_move(axes: Axes, factors: Floats, overload: float) -> None:
+    """The balanced moves of coal, oil and gas, to scale, with three ways back from an overload."""
+    inward = factors.mean() - factors
+    up = inward / np.linalg.norm(inward)
+    across, distance = np.cross(np.ones(3), up) / np.sqrt(3), overload / np.linalg.norm(inward)
+    axes.axhspan(-distance, distance, color=OVERLOADED)
+    axes.axhline(distance, color=style.BLACK, lw=1)
+    turn = np.linspace(0, 2 * np.pi, 200)
+    axes.plot(distance * np.cos(turn), distance * np.sin(turn), ":", color=style.GREY, lw=1)
+    for name, direction, colour in [
+        ("coal to oil", np.array([-1, 1, 0]), style.BLUE),
+        ("gas to oil", np.array([0, 1, -1]), style.BLUE),
+        ("smallest move", inward, style.RED),
+    ]:
+        move = direction * overload / (inward @ direction)
+        end, label = np.array([move @ across, distance]), f"{name}\nlength {np.linalg.norm(move):.2f}"
+        axes.annotate("", tuple(end), (0, 0), arrowprops=_arrow(colour))
+        axes.text(end[0] + 0.7 * np.sign(end[0].round()), distance + 0.15, label, color=colour, ha="center")
+    axes.plot(0, 0, "o", color=style.BLACK)
+    axes.text(0, -0.3, "the child", ha="center", va="top")
+    axes.text(0.02, 0.05, "line 1–3 is overloaded", transform=axes.transAxes)
+    axes.set(xlim=(-6, 6), ylim=(-1.2, 4.6), aspect="equal")
+    axes.set(xlabel="along the boundary (MW)", ylabel="towards the boundary (MW)")
+
+
 def draw_overloads(axes: Axes, network: Network, predicted: Floats, found: Floats) -> None:
     """Two bars for each branch that either overloads."""
     shown = np.flatnonzero((predicted > 0) | (found > 0))
@@ -96,6 +121,18 @@ def draw_endings(axes: Axes, problem: NetworkProblem, endings: Mapping[str, Floa
     axes.legend(axes.lines[:3], ["feasible", "infeasible", "median"], loc="lower right", frameon=True)
 
 
+def draw_descents(
+    axes: Axes, problem: NetworkProblem, paths: Mapping[str, Sequence[Floats]], optimum: float
+) -> None:
+    """For each of two searches, every run's cost above `optimum` after each child."""
+    for (name, runs), colour, dashes in zip(paths.items(), [style.RED, style.BLUE], ["--", "-"], strict=True):
+        lines = axes.semilogy(problem.cost(np.array(runs)).T - optimum, dashes, color=colour, lw=1.2)
+        lines[0].set_label(name)
+    axes.set(xlabel="children", ylabel=r"cost above the proven optimum (\$/h)")
+    axes.yaxis.set_major_formatter("{x:,g}")
+    axes.legend(title="the balance is kept by", loc="upper right")
+
+
 def draw_percent_gaps(
     axes: Axes, problem: NetworkProblem, endings: Mapping[str, Floats], bound: float
 ) -> None:
@@ -119,5 +156,8 @@ def _draw_rows(
 
 
 def _draw_arrow(axes: Axes, start: Floats, end: Floats, colour: str) -> None:
-    arrow = {"arrowstyle": "-|>", "color": colour, "lw": 1.6, "shrinkA": 0, "shrinkB": 0}
-    axes.annotate("", tuple(end[PLANE]), tuple(start[PLANE]), arrowprops=arrow)
+    axes.annotate("", tuple(end[PLANE]), tuple(start[PLANE]), arrowprops=_arrow(colour))
+
+
+def _arrow(colour: str) -> dict[str, str | float]:
+    return {"arrowstyle": "-|>", "color": colour, "lw": 1.6, "shrinkA": 0, "shrinkB": 0}
