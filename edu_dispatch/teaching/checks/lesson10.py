@@ -1,4 +1,4 @@
-"""The ids 10.N, which students' copies of notebook 10 may call. The course uses 10a.N and 10b.N."""
+"""The ids 10.N, which students' copies of notebook 10 may call. The course uses 10a.N to 10c.N."""
 
 from collections.abc import Callable
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Penalties beside repairs, for lesson 10b."""
+"""Penalties beside repairs, for lessons 10b and 10c."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
@@ -119,18 +119,6 @@ def draw_endings(axes: Axes, problem: NetworkProblem, endings: Mapping[str, Floa
     axes.axvline(0, **style.BOUND)
     axes.set(xlabel=r"fuel cost less the proven optimum (\$/h)")
     axes.legend(axes.lines[:3], ["feasible", "infeasible", "median"], loc="lower right", frameon=True)
-
-
-def draw_descents(
-    axes: Axes, problem: NetworkProblem, paths: Mapping[str, Sequence[Floats]], optimum: float
-) -> None:
-    """For each of two searches, every run's cost above `optimum` after each child."""
-    for (name, runs), colour, dashes in zip(paths.items(), [style.RED, style.BLUE], ["--", "-"], strict=True):
-        lines = axes.semilogy(problem.cost(np.array(runs)).T - optimum, dashes, color=colour, lw=1.2)
-        lines[0].set_label(name)
-    axes.set(xlabel="children", ylabel=r"cost above the proven optimum (\$/h)")
-    axes.yaxis.set_major_formatter("{x:,g}")
-    axes.legend(title="the balance is kept by", loc="upper right")
 
 
 def draw_percent_gaps(

@@ -1,0 +1,78 @@
+"""What one slack unit does to a search, for lesson 10c."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from edu_dispatch.networks.dispatch import NetworkProblem
+from edu_dispatch.problems.base import Floats
+from edu_dispatch.problems.unit import Unit
+from edu_dispatch.teaching import style
+
+BAND = "#FBE3B0"
+
+
+def draw_descents(axes: Axes, gaps: Mapping[str, Floats], across: str = "children") -> None:
+    """The gaps of one or two searches, each shaped (steps, runs)."""
+    for (name, runs), colour, dashes in zip(gaps.items(), [style.RED, style.BLUE], ["-", "--"], strict=False):
+        axes.semilogy(runs, dashes, color=colour, lw=1.3)[0].set_label(name)
+    axes.set(xlabel=across, ylabel=r"cost above the lower bound (\$/h)")
+    axes.yaxis.set_major_formatter("{x:,g}")
+    axes.yaxis.set_minor_formatter(lambda gap, _: f"{gap:,g}" if f"{gap:e}"[0] in "25" else "")
+    axes.legend(loc="upper right")
+
+
+def draw_crease(axes: Axes, problem: NetworkProblem, optimum: Floats, paths: Floats) -> None:
+    """Three units' cost in the plane of the first two, under `paths` shaped (steps, runs, units)."""
+    first, second = np.meshgrid(np.linspace(55, 150, 381), np.linspace(85, 150, 261))
+    costs = problem.cost(np.stack([first, second, problem.demand - first - second], axis=-1))
+    levels = problem.cost(optimum) + np.array([0, 0.5, 1.5, 3, 5, 8, 12, 17, 23, 30, 40, 55, 80])
+    axes.contourf(first, second, costs, levels, cmap="Greys", vmax=levels[-1] + 90)
+    axes.contour(first, second, costs, levels[1:], colors="#999999", linewidths=0.5)
+    share = problem.demand - problem.fleet.singularities[2, 1]
+    axes.plot([share - 150, share - 85], [150, 85], label="unit 3 on its valve point", **style.BOUND)
+    axes.plot(paths[..., 0], paths[..., 1], color=style.BLUE, lw=1)[0].set_label("a run")
+    axes.plot(*paths[-1, :, :2].T, "o", color=style.RED, mec="white", ms=7, zorder=7, label="its end")
+    axes.plot(*optimum[:2], label="the optimum", **style.OPTIMUM)
+    axes.set(xlabel="unit 1 (MW)", ylabel="unit 2 (MW)", xlim=(55, 150), ylim=(85, 152), aspect="equal")
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def draw_stretch(axes: Axes, dispatches: Floats) -> None:
+    """Over `draw_crease`: the dispatches at which a search should freeze."""
+    axes.plot(*dispatches[:, :2].T, color=style.ORANGE, lw=9, alpha=0.6, zorder=1.9, label="within the band")
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def draw_corner(left: Axes, right: Axes, unit: Unit, valve_point: float) -> None:
+    """A unit's cost beside one of its valve points, and the jump in its slope."""
+    for side in -1, 1:
+        power = valve_point + side * np.linspace(1e-3, 30, 200)
+        left.plot(power, unit.cost(power) - unit.a * power**2 - unit.b * power - unit.c, color=style.BLUE)
+        slopes = np.gradient(unit.cost(power), power)
+        right.plot(power, slopes, color=style.BLUE)
+        words = f"{'one more MW costs' if side > 0 else 'one less MW saves'} {slopes[0]:.2f}"
+        place: dict[str, Any] = {
+            "xytext": (-8 * side, -10 * side),
+            "textcoords": "offset points",
+            "va": "center",
+        }
+        right.plot(valve_point, slopes[0], **style.SINGULARITY)
+        right.annotate(words, (valve_point, slopes[0]), ha="right" if side > 0 else "left", **place)
+    middle, jump = 2 * unit.a * valve_point + unit.b, unit.e * unit.f
+    right.axhspan(middle - jump, middle + jump, color=BAND)
+    left.set(xlabel="output of the slack unit (MW)", ylabel=r"the ripple's part of the cost (\$/h)")
+    right.set(xlabel="output of the slack unit (MW)", ylabel=r"incremental cost (\$/MWh)")
+
+
+def draw_band(axes: Axes, band: Sequence[float], runs: Sequence[Floats]) -> None:
+    """A row of delivered incremental costs for each run, over the slack unit's band."""
+    axes.axvspan(*band, color=BAND, label="the slack unit's band")
+    for row, prices in enumerate(runs, start=1):
+        axes.plot(prices, np.full(prices.size, row), "o", color=style.BLUE, alpha=0.7)
+    axes.set(xlabel=r"incremental cost of delivered power (\$/MWh)", ylabel="run", xlim=(15, 65))
+    axes.set_yticks(range(1, len(runs) + 1))
+    axes.margins(y=0.15)
+    axes.legend(loc="upper right")
