@@ -1,6 +1,6 @@
 """Penalties beside repairs, for lessons 10b and 10c."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -64,31 +64,6 @@ def draw_repair(axes: Axes, parent: Floats, child: Floats, repaired: Floats) -> 
     axes.label_outer()
 
 
-def draw_smallest_move(axes: Axes, factors: Floats, overload: float) -> None:
-    """The balanced moves of coal, oil and gas, to scale, with three ways back from an overload."""
-    inward = factors.mean() - factors
-    up = inward / np.linalg.norm(inward)
-    across, distance = np.cross(np.ones(3), up) / np.sqrt(3), overload / np.linalg.norm(inward)
-    axes.axhspan(-distance, distance, color=OVERLOADED)
-    axes.axhline(distance, color=style.BLACK, lw=1)
-    turn = np.linspace(0, 2 * np.pi, 200)
-    axes.plot(distance * np.cos(turn), distance * np.sin(turn), ":", color=style.GREY, lw=1)
-    for name, direction, colour in [
-        ("coal to oil", np.array([-1, 1, 0]), style.BLUE),
-        ("gas to oil", np.array([0, 1, -1]), style.BLUE),
-        ("smallest move", inward, style.RED),
-    ]:
-        move = direction * overload / (inward @ direction)
-        end, label = np.array([move @ across, distance]), f"{name}\nlength {np.linalg.norm(move):.2f}"
-        axes.annotate("", tuple(end), (0, 0), arrowprops=_arrow(colour))
-        axes.text(end[0] + 0.7 * np.sign(end[0].round()), distance + 0.15, label, color=colour, ha="center")
-    axes.plot(0, 0, "o", color=style.BLACK)
-    axes.text(0, -0.3, "the child", ha="center", va="top")
-    axes.text(0.02, 0.05, "line 1–3 is overloaded", transform=axes.transAxes)
-    axes.set(xlim=(-6, 6), ylim=(-1.2, 4.6), aspect="equal")
-    axes.set(xlabel="along the boundary (MW)", ylabel="towards the boundary (MW)")
-
-
 def draw_overloads(axes: Axes, network: Network, predicted: Floats, found: Floats) -> None:
     """Two bars for each branch that either overloads."""
     shown = np.flatnonzero((predicted > 0) | (found > 0))
@@ -107,45 +82,33 @@ def draw_overloads(axes: Axes, network: Network, predicted: Floats, found: Float
     axes.legend()
 
 
-def draw_endings(axes: Axes, problem: NetworkProblem, endings: Mapping[str, Floats], optimum: float) -> None:
-    """A row for each search, with the fuel cost above `optimum` of each dispatch that it ended on."""
-    _draw_rows(axes, problem, endings, lambda costs: costs - optimum)
-    for row, dispatches in enumerate(endings.values()):
-        if not problem.is_feasible(dispatches).all():
-            worst = (np.abs(problem.power_flow(dispatches).flows) - problem.network.limits).max()
-            size = np.format_float_positional(max(worst, 0), 2, fractional=False, trim="-")
-            place = axes.get_yaxis_transform()
-            axes.text(1.01, row, f"overloads up to\n{size} MW", transform=place, color=style.RED, va="center")
-    axes.axvline(0, **style.BOUND)
-    axes.set(xlabel=r"fuel cost less the proven optimum (\$/h)")
-    axes.legend(axes.lines[:3], ["feasible", "infeasible", "median"], loc="lower right", frameon=True)
+def draw_race(axes: Axes, entrants: Mapping[str, Floats], least_cost: float) -> None:
+    """Each entrant's cost above `least_cost` against time, from (seconds, cost) shaped (runs, laps, 2)."""
+    colours = [style.RED, style.GREEN, style.BLUE]
+    for (name, runs), colour, dashes in zip(entrants.items(), colours, [":", "--", "-"], strict=True):
+        seconds, gaps = np.median(runs[..., 0], axis=0), runs[..., 1] - least_cost
+        axes.semilogy(seconds, np.median(gaps, axis=0), dashes, color=colour, label=name)
+        axes.fill_between(seconds, gaps.min(axis=0), gaps.max(axis=0), color=colour, alpha=0.15, lw=0)
+    axes.set(xlabel="seconds of search", xlim=0)
+    axes.yaxis.set_major_formatter("{x:,g}")
 
 
 def draw_percent_gaps(
     axes: Axes, problem: NetworkProblem, endings: Mapping[str, Floats], bound: float
 ) -> None:
-    """As `draw_endings`, with each cost in percent above `bound`."""
-    _draw_rows(axes, problem, endings, lambda costs: 100 * (costs / bound - 1))
-    axes.set(xlabel="cost above the lower bound (%)", xscale="log")
-    axes.xaxis.set_major_formatter("{x:g}")
-
-
-def _draw_rows(
-    axes: Axes, problem: NetworkProblem, endings: Mapping[str, Floats], gaps_of: Callable[[Floats], Floats]
-) -> None:
+    """A row for each search, with a mark for each dispatch that it ended on, in percent above `bound`."""
     for row, dispatches in enumerate(endings.values()):
-        gaps, feasible = gaps_of(problem.cost(dispatches)), problem.is_feasible(dispatches)
+        gaps, feasible = 100 * (problem.cost(dispatches) / bound - 1), problem.is_feasible(dispatches)
         heights = row + np.linspace(-0.25, 0.25, gaps.size)
         axes.plot(gaps[feasible], heights[feasible], "o", color=style.BLUE, ms=5, alpha=0.7)
         axes.plot(gaps[~feasible], heights[~feasible], "x", color=style.RED, ms=6)
         axes.plot([np.median(gaps)] * 2, [row - 0.35, row + 0.35], color=style.BLACK, lw=1.5)
     axes.set_yticks(range(len(endings)), list(endings))
     axes.set_ylim(len(endings) - 0.5, -0.5)
+    axes.set(xlabel="cost above the lower bound (%)", xscale="log")
+    axes.xaxis.set_major_formatter("{x:g}")
 
 
 def _draw_arrow(axes: Axes, start: Floats, end: Floats, colour: str) -> None:
-    axes.annotate("", tuple(end[PLANE]), tuple(start[PLANE]), arrowprops=_arrow(colour))
-
-
-def _arrow(colour: str) -> dict[str, str | float]:
-    return {"arrowstyle": "-|>", "color": colour, "lw": 1.6, "shrinkA": 0, "shrinkB": 0}
+    arrow = {"arrowstyle": "-|>", "color": colour, "lw": 1.6, "shrinkA": 0, "shrinkB": 0}
+    axes.annotate("", tuple(end[PLANE]), tuple(start[PLANE]), arrowprops=arrow)

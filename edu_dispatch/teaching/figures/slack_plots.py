@@ -15,8 +15,9 @@ BAND = "#FBE3B0"
 
 
 def draw_descents(axes: Axes, gaps: Mapping[str, Floats], across: str = "children") -> None:
-    """The gaps of one or two searches, each shaped (steps, runs)."""
-    for (name, runs), colour, dashes in zip(gaps.items(), [style.RED, style.BLUE], ["-", "--"], strict=False):
+    """The gaps of up to three searches, each shaped (steps, runs)."""
+    colours = [style.RED, style.GREY, style.BLUE]
+    for (name, runs), colour, dashes in zip(gaps.items(), colours, ["-", ":", "--"], strict=False):
         axes.semilogy(runs, dashes, color=colour, lw=1.3)[0].set_label(name)
     axes.set(xlabel=across, ylabel=r"cost above the lower bound (\$/h)")
     axes.yaxis.set_major_formatter("{x:,g}")
