@@ -1,13 +1,18 @@
 """Checks for 10c The slack unit."""
 
 from collections.abc import Callable
-from typing import Any
+from dataclasses import replace
+from functools import cache
+from typing import Any, cast
 
 import numpy as np
 
 from edu_dispatch.cases.catalogue import load_case
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
+from edu_dispatch.proof.certify import certify
+from edu_dispatch.search.named import AGD
+from edu_dispatch.search.solve import solve
 from edu_dispatch.teaching.exercises import expect, near
 from edu_dispatch.teaching.four_buses import four_bus_problem
 
@@ -67,19 +72,21 @@ def exercise_3(rebalanced: Callable[[NetworkProblem, Floats, int], Any]) -> None
         )
 
 
-def exercise_4(cheapest_partner: Callable[[Any, Floats, Floats, int, float], Any]) -> None:
-    fleet, rng = load_case("13-unit").fleet, np.random.default_rng(10)
-    for _ in range(60):
-        dispatch, delivery = rng.uniform(fleet.p_min, fleet.p_max), rng.uniform(0.9, 1.1, fleet.a.size)
-        moved, step = int(rng.integers(fleet.a.size)), rng.uniform(-40, 40)
-        shifted = dispatch - step * delivery[moved] / delivery
-        extra_cost = np.where(fleet.allows(shifted), fleet.costs(shifted) - fleet.costs(dispatch), np.inf)
-        extra_cost[moved] = np.inf
-        answer = cheapest_partner(fleet, dispatch, delivery, moved, step)
-        expect(np.ndim(answer) == 0 and answer in range(fleet.a.size), "Return the index of one unit.")
-        expect(answer != moved, "A unit cannot be its own partner.")
-        expect(extra_cost[int(answer)] < np.inf, "That unit has no room for its part of the trade.")
-        expect(
-            answer == extra_cost.argmin(),
-            "Another partner is cheaper. Compare the changes in cost, for moves that deliver the same power.",
-        )
+def exercise_4(control_percent: float) -> None:
+    typical = _control_percent()
+    expect(not near(control_percent, typical / 100, rtol=0.3), "That is a fraction. Give it as a percentage.")
+    expect(
+        near(control_percent, typical, rtol=0.3),
+        "Measure it: run AGD on the control with the penalties, and compare the median cost with its bound.",
+    )
+
+
+@cache
+def _control_percent() -> float:
+    grid = cast(NetworkProblem, load_case("ieee118"))
+    units, slack = list(grid.units), grid.network.slack_unit
+    units[slack] = replace(units[slack].curves()[0], e=0)
+    control = replace(grid, units=units)
+    agd = AGD(population=84, generations=100, mutation_rate=0.1127, crossover_rate=0.896, pivots=10)
+    costs = solve(control.with_penalties(mu=1.55, nu=1.55), agd, runs=25, seed=1).costs
+    return float(100 * (np.median(costs) / certify(control, tolerance=100).lower_bound - 1))

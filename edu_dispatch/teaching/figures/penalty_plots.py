@@ -82,17 +82,6 @@ def draw_overloads(axes: Axes, network: Network, predicted: Floats, found: Float
     axes.legend()
 
 
-def draw_race(axes: Axes, entrants: Mapping[str, Floats], least_cost: float) -> None:
-    """Each entrant's cost above `least_cost` against time, from (seconds, cost) shaped (runs, laps, 2)."""
-    colours = [style.RED, style.GREEN, style.BLUE]
-    for (name, runs), colour, dashes in zip(entrants.items(), colours, [":", "--", "-"], strict=True):
-        seconds, gaps = np.median(runs[..., 0], axis=0), runs[..., 1] - least_cost
-        axes.semilogy(seconds, np.median(gaps, axis=0), dashes, color=colour, label=name)
-        axes.fill_between(seconds, gaps.min(axis=0), gaps.max(axis=0), color=colour, alpha=0.15, lw=0)
-    axes.set(xlabel="seconds of search", xlim=0)
-    axes.yaxis.set_major_formatter("{x:,g}")
-
-
 def draw_percent_gaps(
     axes: Axes, problem: NetworkProblem, endings: Mapping[str, Floats], bound: float
 ) -> None:

@@ -14,14 +14,14 @@ from edu_dispatch.teaching import style
 BAND = "#FBE3B0"
 
 
-def draw_descents(axes: Axes, gaps: Mapping[str, Floats], across: str = "children") -> None:
+def draw_descents(axes: Axes, gaps: Mapping[str, Floats]) -> None:
     """The gaps of up to three searches, each shaped (steps, runs)."""
-    colours = [style.RED, style.GREY, style.BLUE]
+    colours = [style.RED, style.GREEN, style.BLUE]
     for (name, runs), colour, dashes in zip(gaps.items(), colours, ["-", ":", "--"], strict=False):
         axes.semilogy(runs, dashes, color=colour, lw=1.3)[0].set_label(name)
-    axes.set(xlabel=across, ylabel=r"cost above the lower bound (\$/h)")
+    axes.set(xlabel="children", ylabel=r"cost above the lower bound (\$/h)")
     axes.yaxis.set_major_formatter("{x:,g}")
-    axes.yaxis.set_minor_formatter(lambda gap, _: f"{gap:,g}" if f"{gap:e}"[0] in "25" else "")
+    axes.yaxis.set_minor_formatter(lambda gap, _: f"{gap:,g}" if f"{gap:e}"[0] in "235" else "")
     axes.legend(loc="upper right")
 
 
