@@ -35,6 +35,7 @@ def draw_crease(axes: Axes, problem: NetworkProblem, optimum: Floats, paths: Flo
     share = problem.demand - problem.fleet.singularities[2, 1]
     axes.plot([share - 150, share - 85], [150, 85], label="unit 3 on its valve point", **style.BOUND)
     axes.plot(paths[..., 0], paths[..., 1], color=style.BLUE, lw=1)[0].set_label("a run")
+    axes.plot(*paths[0, :, :2].T, "s", color=style.BLUE, ms=5, label="its start")
     axes.plot(*paths[-1, :, :2].T, "o", color=style.RED, mec="white", ms=7, zorder=7, label="its end")
     axes.plot(*optimum[:2], label="the optimum", **style.OPTIMUM)
     axes.set(xlabel="unit 1 (MW)", ylabel="unit 2 (MW)", xlim=(55, 150), ylim=(85, 152), aspect="equal")
