@@ -1,18 +1,13 @@
 """Checks for 10c The slack unit."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from functools import cache
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
 from edu_dispatch.cases.catalogue import load_case
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
-from edu_dispatch.proof.certify import certify
-from edu_dispatch.search.named import AGD
-from edu_dispatch.search.solve import solve
 from edu_dispatch.teaching.exercises import expect, near
 from edu_dispatch.teaching.four_buses import four_bus_problem
 
@@ -27,10 +22,19 @@ def _on_the_crease() -> tuple[Floats, Floats, float, float, float]:
     return fleet.a[:2], fleet.b[:2], DEMAND - valve_point, middle, fleet.f[2]
 
 
-def exercise_1(farthest: float) -> None:
+def _ends_of_the_stretch() -> tuple[float, float]:
+    """The outputs of unit 1 at which unit 1, and unit 2, leave the band."""
     a, b, share, middle, f = _on_the_crease()
-    by_first = (middle + RIPPLE * f - b[0]) / (2 * a[0])
-    by_second = share - (middle - RIPPLE * f - b[1]) / (2 * a[1])
+    return (middle + RIPPLE * f - b[0]) / (2 * a[0]), share - (middle - RIPPLE * f - b[1]) / (2 * a[1])
+
+
+def _best_price() -> float:
+    a, b, share, _, _ = _on_the_crease()
+    return (share + np.sum(b / (2 * a))) / np.sum(1 / (2 * a))
+
+
+def exercise_1(farthest: float) -> None:
+    (by_first, by_second), share = _ends_of_the_stretch(), _on_the_crease()[2]
     expect(
         not near(farthest, by_first, atol=0.2),
         "That is where unit 1 reaches the top of the band. Is unit 2 still inside it there?",
@@ -43,9 +47,8 @@ def exercise_1(farthest: float) -> None:
 
 
 def exercise_2(least_ripple: float) -> None:
-    a, b, share, middle, f = _on_the_crease()
-    price = (share + np.sum(b / (2 * a))) / np.sum(1 / (2 * a))
-    least = abs(price - middle) / f
+    *_, middle, f = _on_the_crease()
+    least = abs(_best_price() - middle) / f
     expect(
         not near(least_ripple, least / 2, rtol=0.05), "The band is 2ef wide, but reaches only ef each way."
     )
@@ -72,21 +75,13 @@ def exercise_3(rebalanced: Callable[[NetworkProblem, Floats, int], Any]) -> None
         )
 
 
-def exercise_4(control_percent: float) -> None:
-    typical = _control_percent()
-    expect(not near(control_percent, typical / 100, rtol=0.3), "That is a fraction. Give it as a percentage.")
+def exercise_4(waste: float, factor: float) -> None:
+    a, b, *_ = _on_the_crease()
+    distance = min(_ends_of_the_stretch()) - (_best_price() - b[0]) / (2 * a[0])
     expect(
-        near(control_percent, typical, rtol=0.3),
-        "Measure it: run AGD on the control with the penalties, and compare the median cost with its bound.",
+        not near(waste, a[0] * distance**2, rtol=0.03), "Unit 2 moves as far as unit 1, and wastes fuel too."
     )
-
-
-@cache
-def _control_percent() -> float:
-    grid = cast(NetworkProblem, load_case("ieee118"))
-    units, slack = list(grid.units), grid.network.slack_unit
-    units[slack] = replace(units[slack].curves()[0], e=0)
-    control = replace(grid, units=units)
-    agd = AGD(population=84, generations=100, mutation_rate=0.1127, crossover_rate=0.896, pivots=10)
-    costs = solve(control.with_penalties(mu=1.55, nu=1.55), agd, runs=25, seed=1).costs
-    return float(100 * (np.median(costs) / certify(control, tolerance=100).lower_bound - 1))
+    expect(near(waste, a.sum() * distance**2, rtol=0.03), "Measure x from unit 1's output at the optimum.")
+    expect(
+        near(factor, 4, rtol=0.03), "The waste is right. It is quadratic in x, so what does doubling x do?"
+    )
