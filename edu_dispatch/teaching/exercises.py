@@ -83,7 +83,7 @@ def near(answer: Any, expected: Any, rtol: float = 1e-6, atol: float = 0.0) -> b
 
 def _find(exercise: str) -> tuple[Callable[..., None], str]:
     """Exercise "3.2" is checked by `exercise_2` in `checks/lesson03.py`."""
-    if match := re.fullmatch(r"(\d+)([a-c]?)\.(\d+)", str(exercise)):
+    if match := re.fullmatch(r"(\d+)([a-z]?)\.(\d+)", str(exercise)):
         name = f"{__package__}.checks.lesson{int(match[1]):02}{match[2]}"
         if importlib.util.find_spec(name):
             judge = getattr(importlib.import_module(name), f"exercise_{match[3]}", None)

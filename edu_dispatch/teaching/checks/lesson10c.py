@@ -1,6 +1,7 @@
 """Checks for 10c The slack unit."""
 
 from collections.abc import Callable
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -8,47 +9,39 @@ import numpy as np
 from edu_dispatch.cases.catalogue import load_case
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
+from edu_dispatch.problems.fleet import Fleet
 from edu_dispatch.teaching.exercises import expect, near
 from edu_dispatch.teaching.four_buses import four_bus_problem
 
 DEMAND, RIPPLE = 350, 10
 
 
-def _on_the_crease() -> tuple[Floats, Floats, float, float, float]:
-    """The a and b of units 1 and 2, their share of the demand, and unit 3's middle slope and f."""
-    fleet = load_case("3-unit").fleet
-    valve_point = fleet.p_min[2] + np.pi / fleet.f[2]
-    middle = 2 * fleet.a[2] * valve_point + fleet.b[2]
-    return fleet.a[:2], fleet.b[:2], DEMAND - valve_point, middle, fleet.f[2]
-
-
-def _ends_of_the_stretch() -> tuple[float, float]:
-    """The outputs of unit 1 at which unit 1, and unit 2, leave the band."""
-    a, b, share, middle, f = _on_the_crease()
-    return (middle + RIPPLE * f - b[0]) / (2 * a[0]), share - (middle - RIPPLE * f - b[1]) / (2 * a[1])
-
-
-def _best_price() -> float:
-    a, b, share, _, _ = _on_the_crease()
-    return (share + np.sum(b / (2 * a))) / np.sum(1 / (2 * a))
+def _crease(fleet: Fleet) -> tuple[float, float]:
+    """What unit 3 leaves to the others at its valve point, and the slope of its parabola there."""
+    valve_point = fleet.singularities[2, 1]
+    return DEMAND - valve_point, 2 * fleet.a[2] * valve_point + fleet.b[2]
 
 
 def exercise_1(farthest: float) -> None:
-    (by_first, by_second), share = _ends_of_the_stretch(), _on_the_crease()[2]
+    fleet = load_case("3-unit").fleet
+    (share, middle), reach = _crease(fleet), RIPPLE * fleet.f[2]
+    first, second = (middle + np.array([reach, -reach]) - fleet.b[:2]) / (2 * fleet.a[:2])
     expect(
-        not near(farthest, by_first, atol=0.2),
+        not near(farthest, first, atol=0.2),
         "That is where unit 1 reaches the top of the band. Is unit 2 still inside it there?",
     )
-    expect(not near(farthest, share - by_second, atol=0.2), "That is the output of unit 2. Give unit 1's.")
+    expect(not near(farthest, second, atol=0.2), "That is the output of unit 2. Give unit 1's.")
     expect(
-        near(farthest, min(by_first, by_second), atol=0.2),
+        near(farthest, min(first, share - second), atol=0.2),
         "Move along the crease until one of the two incremental costs leaves the band.",
     )
 
 
 def exercise_2(least_ripple: float) -> None:
-    *_, middle, f = _on_the_crease()
-    least = abs(_best_price() - middle) / f
+    fleet = load_case("3-unit").fleet
+    (share, middle), a, b = _crease(fleet), fleet.a[:2], fleet.b[:2]
+    price = (share + np.sum(b / (2 * a))) / np.sum(1 / (2 * a))
+    least = abs(price - middle) / fleet.f[2]
     expect(
         not near(least_ripple, least / 2, rtol=0.05), "The band is 2ef wide, but reaches only ef each way."
     )
@@ -75,13 +68,23 @@ def exercise_3(rebalanced: Callable[[NetworkProblem, Floats, int], Any]) -> None
         )
 
 
-def exercise_4(waste: float, factor: float) -> None:
-    a, b, *_ = _on_the_crease()
-    distance = min(_ends_of_the_stretch()) - (_best_price() - b[0]) / (2 * a[0])
-    expect(
-        not near(waste, a[0] * distance**2, rtol=0.03), "Unit 2 moves as far as unit 1, and wastes fuel too."
-    )
-    expect(near(waste, a.sum() * distance**2, rtol=0.03), "Measure x from unit 1's output at the optimum.")
-    expect(
-        near(factor, 4, rtol=0.03), "The waste is right. It is quadratic in x, so what does doubling x do?"
-    )
+def exercise_4(best_saving: Callable[[Fleet, Floats, Floats], Any]) -> None:
+    rng = np.random.default_rng(10)
+    for fleet in [load_case("3-unit").fleet, four_bus_problem().fleet] * 30:
+        # As at the end of a search: one unit is between singularities, and the others are on them.
+        dispatch = np.array([rng.choice(points[np.isfinite(points)]) for points in fleet.singularities])
+        unit = rng.integers(3)
+        dispatch[unit] = rng.uniform(fleet.p_min[unit] + 2, fleet.p_max[unit] - 2)
+        delivery = rng.uniform(0.9, 1.1, 3)
+        trades = np.array([dispatch - down + up for down, up in permutations(np.diag(1 / delivery), 2)])
+        savings = fleet.costs(dispatch).sum() - fleet.costs(trades).sum(axis=1)
+        best = savings[fleet.allows(trades).all(axis=1)].max()
+        answer = best_saving(fleet, dispatch, delivery)
+        right = near(answer, best)
+        expect(right or not near(answer, savings.max()), "That trade takes a unit out of its range.")
+        expect(right or not near(answer, -best), "Return the saving, which is positive when the trade pays.")
+        expect(
+            right,
+            f"At {dispatch.round(1)} MW, the best trade saves {best:.2f} $/h. Two different units must "
+            "each move by one over their own delivery factor.",
+        )

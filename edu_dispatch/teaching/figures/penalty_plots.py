@@ -1,6 +1,6 @@
-"""Penalties beside repairs, for lessons 10b and 10c."""
+"""Penalties beside repairs, for lesson 10b."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -82,20 +82,19 @@ def draw_overloads(axes: Axes, network: Network, predicted: Floats, found: Float
     axes.legend()
 
 
-def draw_percent_gaps(
-    axes: Axes, problem: NetworkProblem, endings: Mapping[str, Floats], bound: float
-) -> None:
-    """A row for each search, with a mark for each dispatch that it ended on, in percent above `bound`."""
-    for row, dispatches in enumerate(endings.values()):
-        gaps, feasible = 100 * (problem.cost(dispatches) / bound - 1), problem.is_feasible(dispatches)
-        heights = row + np.linspace(-0.25, 0.25, gaps.size)
-        axes.plot(gaps[feasible], heights[feasible], "o", color=style.BLUE, ms=5, alpha=0.7)
-        axes.plot(gaps[~feasible], heights[~feasible], "x", color=style.RED, ms=6)
-        axes.plot([np.median(gaps)] * 2, [row - 0.35, row + 0.35], color=style.BLACK, lw=1.5)
-    axes.set_yticks(range(len(endings)), list(endings))
-    axes.set_ylim(len(endings) - 0.5, -0.5)
-    axes.set(xlabel="cost above the lower bound (%)", xscale="log")
-    axes.xaxis.set_major_formatter("{x:g}")
+def draw_sweep(axes: Axes, weights: Floats, by_weight: Floats, every_child: Floats) -> None:
+    """The gaps of penalised runs, shaped (weights, runs), beside those of runs that repair every child."""
+    axes.loglog(weights, by_weight, "o", color=style.BLUE, ms=4)
+    axes.plot(weights, np.median(by_weight, axis=1), color=style.BLUE, label="a penalty, then one repair")
+    axes.axhline(np.median(every_child), color=style.GREEN, ls="--", label="a repair of every child")
+    aside = 6 * weights[-1]
+    axes.plot(np.full(every_child.size, aside), every_child, "s", color=style.GREEN, ms=4)
+    axes.set(xlabel="weight μ", ylabel=r"cost above the bound, once repaired (\$/h)")
+    axes.set_xticks([*weights, aside], [*(f"{weight:,g}" for weight in weights), "none"])
+    axes.yaxis.set_major_formatter("{x:,g}")
+    axes.yaxis.set_minor_formatter(lambda gap, _: f"{gap:,g}" if f"{gap:e}"[0] in "25" else "")
+    axes.xaxis.minorticks_off()
+    axes.legend()
 
 
 def _draw_arrow(axes: Axes, start: Floats, end: Floats, colour: str) -> None:

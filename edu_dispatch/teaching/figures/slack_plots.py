@@ -1,7 +1,7 @@
 """What one slack unit does to a search, for lesson 10c."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,17 +12,22 @@ from edu_dispatch.problems.unit import Unit
 from edu_dispatch.teaching import style
 
 BAND = "#FBE3B0"
+LOOKS = {"any partner": (style.GREEN, ":"), "the cheapest partner": (style.BLUE, "--")}
 
 
 def draw_descents(axes: Axes, gaps: Mapping[str, Floats]) -> None:
-    """The gaps of up to three searches, each shaped (steps, runs)."""
-    colours = [style.RED, style.GREEN, style.BLUE]
-    for (name, runs), colour, dashes in zip(gaps.items(), colours, ["-", ":", "--"], strict=False):
-        axes.semilogy(runs, dashes, color=colour, lw=1.3)[0].set_label(name)
-    axes.set(xlabel="children", ylabel=r"cost above the lower bound (\$/h)")
+    """The gaps of some searches, each shaped (steps, runs)."""
+    _draw_runs(axes, gaps)
+    axes.set(ylabel=r"cost above the lower bound (\$/h)", yscale="log")
     axes.yaxis.set_major_formatter("{x:,g}")
     axes.yaxis.set_minor_formatter(lambda gap, _: f"{gap:,g}" if f"{gap:e}"[0] in "235" else "")
-    axes.legend(loc="upper right")
+
+
+def draw_finishes(axes: Axes, percentages: Mapping[str, Floats]) -> None:
+    """Searches that go on from AGD's answers, each shaped (steps, runs)."""
+    _draw_runs(axes, percentages)
+    axes.set(ylabel="cost above the lower bound (%)", ylim=(0, 3.3))
+    axes.label_outer()
 
 
 def draw_crease(axes: Axes, problem: NetworkProblem, optimum: Floats, paths: Floats) -> None:
@@ -48,11 +53,11 @@ def draw_stretch(axes: Axes, dispatches: Floats) -> None:
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
 
-def draw_corner(left: Axes, right: Axes, unit: Unit, valve_point: float) -> None:
-    """A unit's cost beside one of its valve points, and the jump in its slope."""
+def draw_corner(left: Axes, right: Axes, unit: Unit, valve_point: float, band: Sequence[float]) -> None:
+    """A unit's cost beside one of its valve points, and the jump of its slope across the `band`."""
     for side in -1, 1:
         power = valve_point + side * np.linspace(1e-3, 30, 200)
-        left.plot(power, unit.cost(power) - unit.a * power**2 - unit.b * power - unit.c, color=style.BLUE)
+        left.plot(power, _ripple(unit, power), color=style.BLUE)
         slopes = np.gradient(unit.cost(power), power)
         right.plot(power, slopes, color=style.BLUE)
         words = f"{'one more MW costs' if side > 0 else 'one less MW saves'} {slopes[0]:.2f}"
@@ -63,18 +68,48 @@ def draw_corner(left: Axes, right: Axes, unit: Unit, valve_point: float) -> None
         }
         right.plot(valve_point, slopes[0], **style.SINGULARITY)
         right.annotate(words, (valve_point, slopes[0]), ha="right" if side > 0 else "left", **place)
-    middle, jump = 2 * unit.a * valve_point + unit.b, unit.e * unit.f
-    right.axhspan(middle - jump, middle + jump, color=BAND)
+    right.axhspan(*band, color=BAND)
     left.set(xlabel="output of the slack unit (MW)", ylabel=r"the ripple's part of the cost (\$/h)")
     right.set(xlabel="output of the slack unit (MW)", ylabel=r"incremental cost (\$/MWh)")
 
 
-def draw_band(axes: Axes, band: Sequence[float], runs: Sequence[Floats]) -> None:
-    """A row of delivered incremental costs for each run, over the slack unit's band."""
+def draw_band(axes: Axes, band: Sequence[float], start: Floats, ends: Floats) -> None:
+    """A row of delivered incremental costs for the start and for each run's end, over the slack's band."""
     axes.axvspan(*band, color=BAND, label="the slack unit's band")
-    for row, prices in enumerate(runs, start=1):
-        axes.plot(prices, np.full(prices.size, row), "o", color=style.BLUE, alpha=0.7)
-    axes.set(xlabel=r"incremental cost of delivered power (\$/MWh)", ylabel="run", xlim=(15, 65))
-    axes.set_yticks(range(1, len(runs) + 1))
-    axes.margins(y=0.15)
+    for row, prices in enumerate([start, *ends]):
+        axes.plot(prices, np.full(prices.size, row), "o", color=style.BLUE if row else style.GREY, alpha=0.7)
+    axes.set_xlabel(r"incremental cost of delivered power (\$/MWh)")
+    axes.set_yticks(range(len(ends) + 1), ["the start", *(f"end of run {k + 1}" for k in range(len(ends)))])
+    axes.set_ylim(len(ends) + 0.6, -0.6)
+    axes.legend(loc="lower right")
+
+
+def draw_slack_outputs(axes: Axes, problem: NetworkProblem, dispatches: Floats) -> None:
+    """The slack unit's ripple over its range, with a mark for its output in each dispatch."""
+    slack = problem.network.slack_unit
+    unit, outputs = cast(Unit, problem.units[slack]), dispatches[:, slack]
+    power, beyond = np.linspace(unit.p_min, unit.p_max, 801), outputs > unit.p_max
+    axes.plot(power, _ripple(unit, power), color=style.GREY, lw=1)
+    axes.axvline(unit.p_max, label="its maximum", **style.BOUND)
+    for chosen, marker, colour, label in [
+        (~beyond, "o", style.BLUE, "feasible"),
+        (beyond, "x", style.RED, "beyond it"),
+    ]:
+        if chosen.any():
+            marks = outputs[chosen], _ripple(unit, outputs[chosen])
+            axes.plot(*marks, marker, color=colour, alpha=0.6, label=f"{chosen.sum()} {label}")
+    axes.set(xlabel="output of the slack unit (MW)", ylabel=r"the ripple's part of the cost (\$/h)")
+    axes.set_ylim(top=1.3 * unit.e)
+    axes.legend(loc="upper left", ncols=3, columnspacing=0.8, handletextpad=0.3)
+
+
+def _ripple(unit: Unit, power: Floats) -> Floats:
+    return unit.cost(power) - unit.a * power**2 - unit.b * power - unit.c
+
+
+def _draw_runs(axes: Axes, searches: Mapping[str, Floats]) -> None:
+    for name, runs in searches.items():
+        colour, dashes = LOOKS.get(name, (style.RED, "-"))
+        axes.plot(runs, dashes, color=colour, lw=1.3)[0].set_label(name)
+    axes.set_xlabel("children")
     axes.legend(loc="upper right")
