@@ -1,6 +1,6 @@
 """Penalties beside repairs, for lesson 10b."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -87,13 +87,29 @@ def draw_sweep(axes: Axes, weights: Floats, by_weight: Floats, every_child: Floa
     axes.loglog(weights, by_weight, "o", color=style.BLUE, ms=4)
     axes.plot(weights, np.median(by_weight, axis=1), color=style.BLUE, label="a penalty, then one repair")
     axes.axhline(np.median(every_child), color=style.GREEN, ls="--", label="a repair of every child")
-    aside = 6 * weights[-1]
-    axes.plot(np.full(every_child.size, aside), every_child, "s", color=style.GREEN, ms=4)
-    axes.set(xlabel="weight μ", ylabel=r"cost above the bound, once repaired (\$/h)")
-    axes.set_xticks([*weights, aside], [*(f"{weight:,g}" for weight in weights), "none"])
+    axes.set(xlabel="weight μ", ylabel=r"cost above the optimum, once repaired (\$/h)")
+    axes.xaxis.set_major_formatter("{x:,g}")
     axes.yaxis.set_major_formatter("{x:,g}")
     axes.yaxis.set_minor_formatter(lambda gap, _: f"{gap:,g}" if f"{gap:e}"[0] in "25" else "")
-    axes.xaxis.minorticks_off()
+    axes.legend(loc="lower right")
+
+
+def draw_repair_bills(
+    axes: Axes,
+    problem: NetworkProblem,
+    found: Mapping[float, Floats],
+    repaired: Mapping[float, Floats],
+    bound: float,
+) -> None:
+    """For each weight, its runs' costs above `bound`, with a line from each answer to its repair."""
+    before, after = (problem.cost(np.array(list(ends.values()))) - bound for ends in (found, repaired))
+    places = np.arange(len(found))[:, None] + np.linspace(-0.25, 0.25, before.shape[1])
+    axes.vlines(places.ravel(), before.ravel(), after.ravel(), color=style.GREY, lw=1)
+    axes.plot(places.ravel(), before.ravel(), "x", color=style.RED, ms=8, label="as found")
+    axes.plot(places.ravel(), after.ravel(), "o", color=style.BLUE, ms=5, label="repaired")
+    axes.axhline(0, label="the lower bound", **style.BOUND)
+    axes.set_xticks(range(len(found)), [f"μ = {weight:g}" for weight in found])
+    axes.set(xlabel=f"{before.shape[1]} runs with each weight", ylabel=r"cost above the lower bound (\$/h)")
     axes.legend()
 
 

@@ -1,7 +1,7 @@
 """What one slack unit does to a search, for lesson 10c."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,7 +12,11 @@ from edu_dispatch.problems.unit import Unit
 from edu_dispatch.teaching import style
 
 BAND = "#FBE3B0"
-LOOKS = {"any partner": (style.GREEN, ":"), "the cheapest partner": (style.BLUE, "--")}
+LOOKS = {
+    "any partner": (style.GREEN, ":"),
+    "the cheapest partner": (style.BLUE, "--"),
+    "with a smooth slack unit": (style.BLACK, "-."),
+}
 
 
 def draw_descents(axes: Axes, gaps: Mapping[str, Floats]) -> None:
@@ -23,10 +27,18 @@ def draw_descents(axes: Axes, gaps: Mapping[str, Floats]) -> None:
     axes.yaxis.set_minor_formatter(lambda gap, _: f"{gap:,g}" if f"{gap:e}"[0] in "235" else "")
 
 
-def draw_finishes(axes: Axes, percentages: Mapping[str, Floats]) -> None:
-    """Searches that go on from AGD's answers, each shaped (steps, runs)."""
+def draw_long_runs(axes: Axes, percentages: Mapping[str, Floats], stop: int) -> None:
+    """AGD's gaps, each shaped (generations, runs), with a rule where the published runs `stop`."""
+    axes.axvline(stop, ymin=0.22, color=style.GREY, lw=1)
+    axes.annotate("the published runs end", (stop, 5), (4, 0), textcoords="offset points", color=style.GREY)
     _draw_runs(axes, percentages)
-    axes.set(ylabel="cost above the lower bound (%)", ylim=(0, 3.3))
+    axes.set(xlabel="generation", ylabel="score above the lower bound (%)", xscale="log", yscale="log")
+    axes.set_xlim(left=10)
+    axes.set_ylim(0.03, 7)
+    axes.set_yticks([0.05, 0.1, 0.2, 0.5, 1, 2, 5])
+    for axis in axes.xaxis, axes.yaxis:
+        axis.set_major_formatter("{x:,g}")
+    axes.legend(loc="lower left")
     axes.label_outer()
 
 
@@ -57,7 +69,7 @@ def draw_corner(left: Axes, right: Axes, unit: Unit, valve_point: float, band: S
     """A unit's cost beside one of its valve points, and the jump of its slope across the `band`."""
     for side in -1, 1:
         power = valve_point + side * np.linspace(1e-3, 30, 200)
-        left.plot(power, _ripple(unit, power), color=style.BLUE)
+        left.plot(power, unit.cost(power) - unit.a * power**2 - unit.b * power - unit.c, color=style.BLUE)
         slopes = np.gradient(unit.cost(power), power)
         right.plot(power, slopes, color=style.BLUE)
         words = f"{'one more MW costs' if side > 0 else 'one less MW saves'} {slopes[0]:.2f}"
@@ -76,35 +88,18 @@ def draw_corner(left: Axes, right: Axes, unit: Unit, valve_point: float, band: S
 def draw_band(axes: Axes, band: Sequence[float], start: Floats, ends: Floats) -> None:
     """A row of delivered incremental costs for the start and for each run's end, over the slack's band."""
     axes.axvspan(*band, color=BAND, label="the slack unit's band")
+    names = ["the start", *(f"end of run {run + 1}" for run in range(len(ends)))]
     for row, prices in enumerate([start, *ends]):
         axes.plot(prices, np.full(prices.size, row), "o", color=style.BLUE if row else style.GREY, alpha=0.7)
-    axes.set_xlabel(r"incremental cost of delivered power (\$/MWh)")
-    axes.set_yticks(range(len(ends) + 1), ["the start", *(f"end of run {k + 1}" for k in range(len(ends)))])
-    axes.set_ylim(len(ends) + 0.6, -0.6)
+        inside = np.sum((band[0] <= prices) & (prices <= band[1]))
+        names[row] += f": {inside} of {np.isfinite(prices).sum()} inside"
+    axes.set(
+        xlabel=r"incremental cost of delivered power (\$/MWh)", xscale="log", ylim=(len(ends) + 0.6, -0.6)
+    )
+    axes.set_xticks(ticks := [20, 30, 40, 50, 70, 100], map(str, ticks))
+    axes.set_yticks(range(len(names)), names)
+    axes.minorticks_off()
     axes.legend(loc="lower right")
-
-
-def draw_slack_outputs(axes: Axes, problem: NetworkProblem, dispatches: Floats) -> None:
-    """The slack unit's ripple over its range, with a mark for its output in each dispatch."""
-    slack = problem.network.slack_unit
-    unit, outputs = cast(Unit, problem.units[slack]), dispatches[:, slack]
-    power, beyond = np.linspace(unit.p_min, unit.p_max, 801), outputs > unit.p_max
-    axes.plot(power, _ripple(unit, power), color=style.GREY, lw=1)
-    axes.axvline(unit.p_max, label="its maximum", **style.BOUND)
-    for chosen, marker, colour, label in [
-        (~beyond, "o", style.BLUE, "feasible"),
-        (beyond, "x", style.RED, "beyond it"),
-    ]:
-        if chosen.any():
-            marks = outputs[chosen], _ripple(unit, outputs[chosen])
-            axes.plot(*marks, marker, color=colour, alpha=0.6, label=f"{chosen.sum()} {label}")
-    axes.set(xlabel="output of the slack unit (MW)", ylabel=r"the ripple's part of the cost (\$/h)")
-    axes.set_ylim(top=1.3 * unit.e)
-    axes.legend(loc="upper left", ncols=3, columnspacing=0.8, handletextpad=0.3)
-
-
-def _ripple(unit: Unit, power: Floats) -> Floats:
-    return unit.cost(power) - unit.a * power**2 - unit.b * power - unit.c
 
 
 def _draw_runs(axes: Axes, searches: Mapping[str, Floats]) -> None:
