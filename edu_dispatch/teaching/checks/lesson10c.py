@@ -1,8 +1,7 @@
 """Checks for 10c The slack unit."""
 
 from collections.abc import Callable
-from itertools import permutations
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -68,23 +67,23 @@ def exercise_3(rebalanced: Callable[[NetworkProblem, Floats, int], Any]) -> None
         )
 
 
-def exercise_4(best_saving: Callable[[Fleet, Floats, Floats], Any]) -> None:
-    rng = np.random.default_rng(10)
-    for fleet in [load_case("3-unit").fleet, four_bus_problem().fleet] * 30:
-        # As at the end of a search: one unit is between singularities, and the others are on them.
-        dispatch = np.array([rng.choice(points[np.isfinite(points)]) for points in fleet.singularities])
-        unit = rng.integers(3)
-        dispatch[unit] = rng.uniform(fleet.p_min[unit] + 2, fleet.p_max[unit] - 2)
-        delivery = rng.uniform(0.9, 1.1, 3)
-        trades = np.array([dispatch - down + up for down, up in permutations(np.diag(1 / delivery), 2)])
-        savings = fleet.costs(dispatch).sum() - fleet.costs(trades).sum(axis=1)
-        best = savings[fleet.allows(trades).all(axis=1)].max()
-        answer = best_saving(fleet, dispatch, delivery)
-        right = near(answer, best)
-        expect(right or not near(answer, savings.max()), "That trade takes a unit out of its range.")
-        expect(right or not near(answer, -best), "Return the saving, which is positive when the trade pays.")
-        expect(
-            right,
-            f"At {dispatch.round(1)} MW, the best trade saves {best:.2f} $/h. Two different units must "
-            "each move by one over their own delivery factor.",
-        )
+def exercise_4(on_the_crease: Callable[[NetworkProblem, Floats], Any]) -> None:
+    grid = cast(NetworkProblem, load_case("ieee118"))
+    slack = grid.network.slack_unit
+    # Each row strands so many other units, by 2 MW, and leaves the slack unit so far from its valve point.
+    rows = [(5, 0), (9, 0), (7, 0.3), (4, 0), (0, 0), (0, 0), (8, 2), (6, 2), (6, 2), (1, 2)]
+    dispatches = np.tile(grid.lower, (len(rows), 1))
+    for dispatch, (stranded, distance) in zip(dispatches, rows, strict=True):
+        dispatch[:stranded] += 2
+        dispatch[slack] = grid.fleet.singularities[slack, 3] + distance
+    many, settled = np.array([(stranded >= 5, distance < 0.5) for stranded, distance in rows]).T
+    answer = on_the_crease(grid, dispatches)
+    expect(np.ndim(answer) == 0, "Return one number: how many of the rows show both clues.")
+    expect(
+        not any(near(answer, np.sum(clues)) for clues in (many, settled, many | settled)),
+        "A dispatch counts only if it shows both clues at once.",
+    )
+    expect(
+        near(answer, np.sum(many & settled)),
+        "Count the rows with the slack unit within 0.5 MW of a singularity, and five or more units not.",
+    )

@@ -1,6 +1,6 @@
 """Penalties beside repairs, for lesson 10b."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -82,35 +82,16 @@ def draw_overloads(axes: Axes, network: Network, predicted: Floats, found: Float
     axes.legend()
 
 
-def draw_sweep(axes: Axes, weights: Floats, by_weight: Floats, every_child: Floats) -> None:
-    """The gaps of penalised runs, shaped (weights, runs), beside those of runs that repair every child."""
-    axes.loglog(weights, by_weight, "o", color=style.BLUE, ms=4)
-    axes.plot(weights, np.median(by_weight, axis=1), color=style.BLUE, label="a penalty, then one repair")
-    axes.axhline(np.median(every_child), color=style.GREEN, ls="--", label="a repair of every child")
-    axes.set(xlabel="weight μ", ylabel=r"cost above the optimum, once repaired (\$/h)")
-    axes.xaxis.set_major_formatter("{x:,g}")
+def draw_sweep(axes: Axes, weights: Sequence[float], gaps: Floats) -> None:
+    """A row of `gaps` for each weight, and a last one for the runs that repair every child."""
+    medians, last = np.median(gaps, axis=1), len(weights)
+    axes.semilogy(gaps[:-1], "o", color=style.BLUE, ms=4)
+    axes.plot(medians[:-1], color=style.BLUE)
+    axes.plot(np.full(gaps.shape[1], last), gaps[-1], "s", color=style.GREEN, ms=4)
+    axes.plot([last - 0.3, last + 0.3], [medians[-1]] * 2, color=style.GREEN)
+    axes.set_xticks(range(last + 1), [*(f"μ = {weight:,g}" for weight in weights), "repair\nevery child"])
     axes.yaxis.set_major_formatter("{x:,g}")
     axes.yaxis.set_minor_formatter(lambda gap, _: f"{gap:,g}" if f"{gap:e}"[0] in "25" else "")
-    axes.legend(loc="lower right")
-
-
-def draw_repair_bills(
-    axes: Axes,
-    problem: NetworkProblem,
-    found: Mapping[float, Floats],
-    repaired: Mapping[float, Floats],
-    bound: float,
-) -> None:
-    """For each weight, its runs' costs above `bound`, with a line from each answer to its repair."""
-    before, after = (problem.cost(np.array(list(ends.values()))) - bound for ends in (found, repaired))
-    places = np.arange(len(found))[:, None] + np.linspace(-0.25, 0.25, before.shape[1])
-    axes.vlines(places.ravel(), before.ravel(), after.ravel(), color=style.GREY, lw=1)
-    axes.plot(places.ravel(), before.ravel(), "x", color=style.RED, ms=8, label="as found")
-    axes.plot(places.ravel(), after.ravel(), "o", color=style.BLUE, ms=5, label="repaired")
-    axes.axhline(0, label="the lower bound", **style.BOUND)
-    axes.set_xticks(range(len(found)), [f"μ = {weight:g}" for weight in found])
-    axes.set(xlabel=f"{before.shape[1]} runs with each weight", ylabel=r"cost above the lower bound (\$/h)")
-    axes.legend()
 
 
 def _draw_arrow(axes: Axes, start: Floats, end: Floats, colour: str) -> None:

@@ -15,31 +15,37 @@ BAND = "#FBE3B0"
 LOOKS = {
     "any partner": (style.GREEN, ":"),
     "the cheapest partner": (style.BLUE, "--"),
-    "with a smooth slack unit": (style.BLACK, "-."),
 }
 
 
 def draw_descents(axes: Axes, gaps: Mapping[str, Floats]) -> None:
     """The gaps of some searches, each shaped (steps, runs)."""
-    _draw_runs(axes, gaps)
-    axes.set(ylabel=r"cost above the lower bound (\$/h)", yscale="log")
+    for name, runs in gaps.items():
+        colour, dashes = LOOKS.get(name, (style.RED, "-"))
+        axes.semilogy(runs, dashes, color=colour, lw=1.3)[0].set_label(name)
+    axes.set(xlabel="children", ylabel=r"cost above the lower bound (\$/h)")
+    axes.legend(loc="upper right")
     axes.yaxis.set_major_formatter("{x:,g}")
     axes.yaxis.set_minor_formatter(lambda gap, _: f"{gap:,g}" if f"{gap:e}"[0] in "235" else "")
 
 
-def draw_long_runs(axes: Axes, percentages: Mapping[str, Floats], stop: int) -> None:
-    """AGD's gaps, each shaped (generations, runs), with a rule where the published runs `stop`."""
-    axes.axvline(stop, ymin=0.22, color=style.GREY, lw=1)
-    axes.annotate("the published runs end", (stop, 5), (4, 0), textcoords="offset points", color=style.GREY)
-    _draw_runs(axes, percentages)
-    axes.set(xlabel="generation", ylabel="score above the lower bound (%)", xscale="log", yscale="log")
-    axes.set_xlim(left=10)
-    axes.set_ylim(0.03, 7)
-    axes.set_yticks([0.05, 0.1, 0.2, 0.5, 1, 2, 5])
-    for axis in axes.xaxis, axes.yaxis:
-        axis.set_major_formatter("{x:,g}")
-    axes.legend(loc="lower left")
-    axes.label_outer()
+def draw_percent_gaps(
+    axes: Axes, problem: NetworkProblem, endings: Mapping[str, Floats], bound: float
+) -> None:
+    """A row for each search, with a mark for each dispatch that it ended on, in percent above `bound`."""
+    for row, dispatches in enumerate(endings.values()):
+        gaps, feasible = 100 * (problem.cost(dispatches) / bound - 1), problem.is_feasible(dispatches)
+        heights = row + np.linspace(-0.25, 0.25, gaps.size)
+        axes.plot(gaps[feasible], heights[feasible], "o", color=style.BLUE, ms=5, alpha=0.7)
+        if not feasible.all():
+            label = f"{np.sum(~feasible)} infeasible"
+            axes.plot(gaps[~feasible], heights[~feasible], "x", color=style.RED, ms=6, label=label)
+            axes.legend(loc="lower right")
+        axes.plot([np.median(gaps)] * 2, [row - 0.35, row + 0.35], color=style.BLACK, lw=1.5)
+    axes.set_yticks(range(len(endings)), list(endings))
+    axes.set_ylim(len(endings) - 0.5, -0.5)
+    axes.set(xlabel="cost above the lower bound (%)", xscale="log")
+    axes.xaxis.set_major_formatter("{x:g}")
 
 
 def draw_crease(axes: Axes, problem: NetworkProblem, optimum: Floats, paths: Floats) -> None:
@@ -100,11 +106,3 @@ def draw_band(axes: Axes, band: Sequence[float], start: Floats, ends: Floats) ->
     axes.set_yticks(range(len(names)), names)
     axes.minorticks_off()
     axes.legend(loc="lower right")
-
-
-def _draw_runs(axes: Axes, searches: Mapping[str, Floats]) -> None:
-    for name, runs in searches.items():
-        colour, dashes = LOOKS.get(name, (style.RED, "-"))
-        axes.plot(runs, dashes, color=colour, lw=1.3)[0].set_label(name)
-    axes.set_xlabel("children")
-    axes.legend(loc="upper right")
