@@ -32,7 +32,8 @@ def draw_plane(axes: Axes, grid: NetworkProblem, optimum: Floats, beat: Floats |
         axes.contourf(gas, oil, worse, [-np.inf, 0], colors=BETTER)
         axes.fill([], [], color=BETTER, label="feasible, and cheaper than the parent")
     axes.plot(*optimum[PLANE], label="the optimum", **style.OPTIMUM)
-    axes.set(xlabel="gas (MW)", ylabel="oil (MW)", xlim=(-1, 64), ylim=(-0.2, 14))
+    axes.set(xlabel="gas (MW)", ylabel="oil (MW)")
+    axes.axis((-1, 64, -0.2, 14) if beat is None else (14, 58, 0, 9))
 
 
 def draw_path(axes: Axes, path: Floats, others: Sequence[Floats] = ()) -> None:
@@ -61,7 +62,6 @@ def draw_repair(axes: Axes, parent: Floats, child: Floats, repaired: Floats) -> 
     (gas, oil), parent_gas = child[PLANE], parent[PLANE[0]]
     axes.text((gas + parent_gas) / 2, oil - 0.3, "trade", color=style.BLUE, ha="center", va="top")
     axes.text(gas - 1, oil + 0.7, "repair", color=style.RED, ha="right")
-    axes.label_outer()
 
 
 def draw_overloads(axes: Axes, network: Network, predicted: Floats, found: Floats) -> None:
@@ -80,18 +80,6 @@ def draw_overloads(axes: Axes, network: Network, predicted: Floats, found: Float
     axes.set(xlabel="branch, by its two buses", ylabel="overload (MW)")
     axes.margins(y=0.1)
     axes.legend()
-
-
-def draw_sweep(axes: Axes, weights: Sequence[float], gaps: Floats) -> None:
-    """A row of `gaps` for each weight, and a last one for the runs that repair every child."""
-    medians, last = np.median(gaps, axis=1), len(weights)
-    axes.semilogy(gaps[:-1], "o", color=style.BLUE, ms=4)
-    axes.plot(medians[:-1], color=style.BLUE)
-    axes.plot(np.full(gaps.shape[1], last), gaps[-1], "s", color=style.GREEN, ms=4)
-    axes.plot([last - 0.3, last + 0.3], [medians[-1]] * 2, color=style.GREEN)
-    axes.set_xticks(range(last + 1), [*(f"μ = {weight:,g}" for weight in weights), "repair\nevery child"])
-    axes.yaxis.set_major_formatter("{x:,g}")
-    axes.yaxis.set_minor_formatter(lambda gap, _: f"{gap:,g}" if f"{gap:e}"[0] in "25" else "")
 
 
 def _draw_arrow(axes: Axes, start: Floats, end: Floats, colour: str) -> None:
