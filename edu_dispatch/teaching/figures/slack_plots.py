@@ -12,21 +12,17 @@ from edu_dispatch.problems.unit import Unit
 from edu_dispatch.teaching import style
 
 BAND = "#FBE3B0"
-LOOKS = {
-    "any partner": (style.GREEN, ":"),
-    "the cheapest partner": (style.BLUE, "--"),
-}
 
 
 def draw_descents(axes: Axes, gaps: Mapping[str, Floats]) -> None:
-    """The gaps of some searches, each shaped (steps, runs)."""
-    for name, runs in gaps.items():
-        colour, dashes = LOOKS.get(name, (style.RED, "-"))
+    """The gaps of up to three searches, each shaped (steps, runs)."""
+    colours = [style.RED, style.GREEN, style.BLUE]
+    for (name, runs), colour, dashes in zip(gaps.items(), colours, ["-", ":", "--"], strict=False):
         axes.semilogy(runs, dashes, color=colour, lw=1.3)[0].set_label(name)
     axes.set(xlabel="children", ylabel=r"cost above the lower bound (\$/h)")
-    axes.legend(loc="upper right")
     axes.yaxis.set_major_formatter("{x:,g}")
     axes.yaxis.set_minor_formatter(lambda gap, _: f"{gap:,g}" if f"{gap:e}"[0] in "235" else "")
+    axes.legend(loc="upper right")
 
 
 def draw_percent_gaps(
@@ -99,10 +95,10 @@ def draw_band(axes: Axes, band: Sequence[float], start: Floats, ends: Floats) ->
         axes.plot(prices, np.full(prices.size, row), "o", color=style.BLUE if row else style.GREY, alpha=0.7)
         inside = np.sum((band[0] <= prices) & (prices <= band[1]))
         names[row] += f": {inside} of {np.isfinite(prices).sum()} inside"
-    axes.set(
-        xlabel=r"incremental cost of delivered power (\$/MWh)", xscale="log", ylim=(len(ends) + 0.6, -0.6)
-    )
-    axes.set_xticks(ticks := [20, 30, 40, 50, 70, 100], map(str, ticks))
+    axes.set(xlabel=r"incremental cost of delivered power (\$/MWh)", xscale="log")
+    axes.set_xticks([20, 30, 40, 50, 70, 100])
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.set_ylim(len(ends) + 0.6, -0.6)
     axes.set_yticks(range(len(names)), names)
     axes.minorticks_off()
     axes.legend(loc="lower right")
