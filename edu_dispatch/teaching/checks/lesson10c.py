@@ -70,7 +70,7 @@ def exercise_3(rebalanced: Callable[[NetworkProblem, Floats, int], Any]) -> None
 def exercise_4(on_the_crease: Callable[[NetworkProblem, Floats], Any]) -> None:
     grid = cast(NetworkProblem, load_case("ieee118"))
     slack = grid.network.slack_unit
-    # Each row strands so many other units, by 2 MW, and leaves the slack unit so far from its valve point.
+    # For each dispatch: how many units are stranded, and the slack unit's MW from its valve point.
     rows = [(5, 0), (9, 0), (7, 0.3), (4, 0), (0, 0), (0, 0), (8, 2), (6, 2), (6, 2), (1, 2)]
     dispatches = np.tile(grid.lower, (len(rows), 1))
     for dispatch, (stranded, distance) in zip(dispatches, rows, strict=True):
