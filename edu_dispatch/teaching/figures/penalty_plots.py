@@ -1,6 +1,6 @@
 """Penalties beside repairs, for lesson 10b."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.networks.network import Network
 from edu_dispatch.problems.base import Floats
+from edu_dispatch.problems.fleet import Fleet
 from edu_dispatch.teaching import style
 
 PLANE = [2, 1]  # of coal, oil and gas: gas goes across, and oil up
@@ -22,7 +23,7 @@ def draw_plane(axes: Axes, grid: NetworkProblem, optimum: Floats, beat: Floats |
     overloads = (np.abs(grid.power_flow(dispatches).flows) - grid.network.limits).max(axis=-1)
     axes.contourf(gas, oil, overloads, [0, np.inf], colors=OVERLOADED)
     axes.contour(gas, oil, overloads, [0], colors=style.BLACK, linewidths=1)
-    axes.text(0.04, 0.05, "line 1–3 is overloaded", transform=axes.transAxes)
+    axes.fill([], [], color=OVERLOADED, label="line 1–3 is overloaded")
     if beat is None:
         levels = np.arange(6600, 7100, 100)
         contours = axes.contour(gas, oil, costs, levels, colors="#999999", linewidths=0.6)
@@ -62,6 +63,32 @@ def draw_repair(axes: Axes, parent: Floats, child: Floats, repaired: Floats) -> 
     (gas, oil), parent_gas = child[PLANE], parent[PLANE[0]]
     axes.text((gas + parent_gas) / 2, oil - 0.3, "trade", color=style.BLUE, ha="center", va="top")
     axes.text(gas - 1, oil + 0.7, "repair", color=style.RED, ha="right")
+    axes.legend(loc="upper right")
+
+
+def draw_rescues(axes: Axes, answer: Floats, repaired: Mapping[str, Floats]) -> None:
+    """Over `draw_plane`, enlarged: a named arrow from an infeasible `answer` to each of its repairs."""
+    for name, end in repaired.items():
+        _draw_arrow(axes, answer, end, style.RED)
+        side = "left" if end[PLANE[0]] >= answer[PLANE[0]] else "right"
+        middle, offset = tuple((answer + end)[PLANE] / 2), (8 if side == "left" else -8, -14)
+        axes.annotate(name, middle, offset, textcoords="offset points", ha=side, color=style.RED)
+    axes.plot(*answer[PLANE], "o", color=style.BLACK, zorder=5, label="the penalised answer")
+    axes.axis((11, 39, 2.5, 8.5))
+    axes.legend(loc="upper right", frameon=True, framealpha=1)
+
+
+def draw_settling(axes: Axes, fleet: Fleet, start: Floats, now: Floats) -> None:
+    """Each unit as a dot on one V of the ripple, scaled so that all the units share it."""
+    across = np.linspace(-0.5, 0.5, 201)
+    axes.plot(across, np.abs(np.sin(np.pi * across)), color=style.BLACK, lw=1)
+    for when, dispatch, colour, size in ("at the start", start, "#BBBBBB", 9), ("now", now, style.BLUE, 6):
+        places = ((dispatch - fleet.p_min) * fleet.f / np.pi + 0.5) % 1 - 0.5
+        label = f"{when}: {np.sum(np.abs(places) < 0.01)} of {places.size} units at the bottom"
+        axes.plot(places, np.abs(np.sin(np.pi * places)), "o", color=colour, ms=size, label=label)
+    axes.set(xlabel="distance from a valve point (in arches)", ylabel="ripple paid (share of its height)")
+    axes.set_ylim(-0.06, 1.32)
+    axes.legend(loc="upper center")
 
 
 def draw_overloads(axes: Axes, network: Network, predicted: Floats, found: Floats) -> None:
