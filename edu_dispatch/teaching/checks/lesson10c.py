@@ -1,7 +1,7 @@
 """Checks for 10c The slack unit."""
 
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
@@ -67,23 +67,19 @@ def exercise_3(rebalanced: Callable[[NetworkProblem, Floats, int], Any]) -> None
         )
 
 
-def exercise_4(on_the_crease: Callable[[NetworkProblem, Floats], Any]) -> None:
-    grid = cast(NetworkProblem, load_case("ieee118"))
-    slack = grid.network.slack_unit
-    # For each dispatch: how many units are stranded, and the slack unit's MW from its valve point.
-    rows = [(5, 0), (9, 0), (7, 0.3), (4, 0), (0, 0), (0, 0), (8, 2), (6, 2), (6, 2), (1, 2)]
-    dispatches = np.tile(grid.lower, (len(rows), 1))
-    for dispatch, (stranded, distance) in zip(dispatches, rows, strict=True):
-        dispatch[:stranded] += 2
-        dispatch[slack] = grid.fleet.singularities[slack, 3] + distance
-    many, settled = np.array([(stranded >= 5, distance < 0.5) for stranded, distance in rows]).T
-    answer = on_the_crease(grid, dispatches)
-    expect(np.ndim(answer) == 0, "Return one number: how many of the rows show both clues.")
-    expect(
-        not any(near(answer, np.sum(clues)) for clues in (many, settled, many | settled)),
-        "A dispatch counts only if it shows both clues at once.",
-    )
-    expect(
-        near(answer, np.sum(many & settled)),
-        "Count the rows with the slack unit within 0.5 MW of a singularity, and five or more units not.",
-    )
+def exercise_4(generous: Callable[[Floats, Floats], Any]) -> None:
+    parent = np.array([200.0, 150.0, 0.0, 300.0])
+    for traded, direction in (80, [1, -1, 0, 0]), (0.01, [-1, 0, 0, 1]), (5, [0, 0, 1, -1]):
+        child = parent + traded * np.array(direction)
+        answer = generous(parent.copy(), child.copy())
+        expect(np.shape(answer) == (4,), "Return the whole child, with an output for each unit.")
+        added = np.asarray(answer, dtype=float) - child
+        expect(
+            not added[child == parent].any(),
+            "Leave the other units where they are. Most of them sit on valve points.",
+        )
+        expect(added.sum() > 1e-9, "The child must give more power in all than it did, not less or the same.")
+        expect(
+            0.0099 <= added.sum() / traded <= 0.0501,
+            "Add between 1% and 5% of the amount traded, whether the trade is large or small.",
+        )

@@ -1,5 +1,6 @@
 """Drawings of a grid under a dispatch, for lessons 09 and 10."""
 
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -135,40 +136,38 @@ def draw_branches(axes: Axes, problem: NetworkProblem, dispatch: Floats) -> None
     axes.set_axis_off()
 
 
-def draw_prices(axes: Axes, problem: NetworkProblem, prices: Floats, around: float, named: int) -> None:
-    """Over `draw_branches`: prices as colours, white at `around`. The lowest and one branch get labels."""
-    network, places = problem.network, _places(problem)
-    points, span = places[network.bus_nodes], (around - 1, around + 1)
+def draw_prices(
+    axes: Axes, problem: NetworkProblem, prices: Floats, around: float, numbered: Iterable[int]
+) -> None:
+    """Over `draw_branches`: prices as colours, white at `around`, and the numbers of some buses."""
+    points, span = _places(problem)[problem.network.bus_nodes], (around - 1, around + 1)
     dots = axes.scatter(
         points[:, 0], points[:, 1], 48, prices, cmap="PRGn_r", clim=span, ec="k", lw=0.5, zorder=3
     )
     axes.figure.colorbar(dots, label=r"nodal price (\$/MWh)", extend="both", shrink=0.7, location="left")
-
-    bus, ends = prices.argmin(), network.ends[:, named]
-    labels = [("branch {}–{}".format(*network.buses[ends]), places[ends].mean(axis=0))]
-    if np.ptp(prices) > 0.01:
-        labels.append((f"bus {network.buses[bus]}: " + rf"{prices[bus]:.1f} \$/MWh", points[bus]))
-    _label_in_clearings(axes, labels, places)
+    for bus in numbered:
+        label = str(bus) + (rf": {prices[bus]:.1f} \$/MWh" if prices[bus] < around - 10 else "")
+        box = _box("#FFF3C4") | {"boxstyle": "round,pad=0.15"}
+        axes.annotate(label, points[bus], (-9, 5), textcoords="offset points", ha="right", size=9, bbox=box)
 
 
-def _label_in_clearings(axes: Axes, labels: list[tuple[str, Floats]], taken: Floats) -> None:
-    """Point to each place from the nearby spot that is farthest from the `taken` ones and earlier labels."""
-    angles, size = np.linspace(0, 2 * np.pi, 24, endpoint=False), np.ptp(taken, axis=0)
-    ring = 0.16 * size * np.column_stack([np.cos(angles), np.sin(angles)])
-    look: dict[str, Any] = {
-        "size": 9,
-        "ha": "center",
-        "va": "center",
-        "bbox": _box("#FFF3C4"),
-        "in_layout": False,
-    }
-    for text, place in labels:
-        apart = (place + ring[:, None] - taken) / size * [1, 2]  # a label is wider than it is tall
-        spot = place + ring[np.linalg.norm(apart, axis=-1).min(axis=1).argmax()]
-        axes.annotate(
-            text, tuple(place), spot, arrowprops={"arrowstyle": "->", "color": style.ORANGE}, **look
-        )
-        taken = np.vstack([taken, spot + 0.05 * size * [[-1, 0], [0, 0], [1, 0]]])
+def draw_percent_gaps(
+    axes: Axes, problem: NetworkProblem, endings: Mapping[str, Floats], bound: float
+) -> None:
+    """A row for each search, with a mark for each dispatch that it ended on, in percent above `bound`."""
+    for row, dispatches in enumerate(endings.values()):
+        gaps, feasible = 100 * (problem.cost(dispatches) / bound - 1), problem.is_feasible(dispatches)
+        heights = row + np.linspace(-0.25, 0.25, gaps.size)
+        axes.plot(gaps[feasible], heights[feasible], "o", color=style.BLUE, ms=5, alpha=0.7)
+        if not feasible.all():
+            label = f"{np.sum(~feasible)} infeasible"
+            axes.plot(gaps[~feasible], heights[~feasible], "x", color=style.RED, ms=6, label=label)
+            axes.legend(loc="lower right")
+        axes.plot([np.median(gaps)] * 2, [row - 0.35, row + 0.35], color=style.BLACK, lw=1.5)
+    axes.set_yticks(range(len(endings)), list(endings))
+    axes.set_ylim(len(endings) - 0.5, -0.5)
+    axes.set(xlabel="cost above the lower bound (%)", xscale="log")
+    axes.xaxis.set_major_formatter("{x:g}")
 
 
 def draw_price_curves(axes: Axes, limits: Floats, prices: Floats, marked: float) -> None:
@@ -184,12 +183,12 @@ def draw_price_curves(axes: Axes, limits: Floats, prices: Floats, marked: float)
 
 
 def draw_slope(axes: Axes, x: float, y: float, slope: float, label: str) -> None:
-    """A short line of this slope through (x, y), labelled on its upper side."""
-    reach = min(4, 70 / max(abs(slope), 1)) * np.array([-1, 0, 1])
+    """A line of this slope through (x, y), labelled on its upper side."""
+    reach = min(12, 100 / max(abs(slope), 1)) * np.array([-1, 0, 1])
     axes.plot(x + reach, y + slope * reach, "o-", markevery=[1], color=style.BLACK, lw=1.2)
     side = "left" if slope < -1 else "right" if slope > 1 else "center"
     axes.annotate(label, (x, y), (-4 * round(np.clip(slope, -1, 1)), 8), textcoords="offset points", ha=side)
-    axes.margins(x=0.14, y=0.12)
+    axes.margins(x=0.05, y=0.08)
 
 
 def _disc(colour: str, pad: float) -> dict[str, str]:

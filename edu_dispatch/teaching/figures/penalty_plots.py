@@ -79,16 +79,31 @@ def draw_rescues(axes: Axes, answer: Floats, repaired: Mapping[str, Floats]) -> 
 
 
 def draw_settling(axes: Axes, fleet: Fleet, start: Floats, now: Floats) -> None:
-    """Each unit as a dot on one V of the ripple, scaled so that all the units share it."""
-    across = np.linspace(-0.5, 0.5, 201)
-    axes.plot(across, np.abs(np.sin(np.pi * across)), color=style.BLACK, lw=1)
-    for when, dispatch, colour, size in ("at the start", start, "#BBBBBB", 9), ("now", now, style.BLUE, 6):
-        places = ((dispatch - fleet.p_min) * fleet.f / np.pi + 0.5) % 1 - 0.5
-        label = f"{when}: {np.sum(np.abs(places) < 0.01)} of {places.size} units at the bottom"
-        axes.plot(places, np.abs(np.sin(np.pi * places)), "o", color=colour, ms=size, label=label)
-    axes.set(xlabel="distance from a valve point (in arches)", ylabel="ripple paid (share of its height)")
-    axes.set_ylim(-0.06, 1.32)
-    axes.legend(loc="upper center")
+    """How many units lie how far from a valve point, as a share of the way to the top of the ripple."""
+    edges = np.linspace(0, 100, 11)
+    for side, when, dispatch, colour in (-2, "at the start", start, style.GREY), (2, "now", now, style.BLUE):
+        arches = (dispatch - fleet.p_min) * fleet.f / np.pi
+        counts, _ = np.histogram(200 * np.abs(arches - arches.round()), edges)
+        axes.bar(edges[:-1] + 5 + side, counts, 4, color=colour, label=when)
+    axes.set_xticks([5, 50, 95], ["at a valve point", "halfway up", "top of an arch"])
+    axes.set(xlabel="place on the ripple, in one run", ylabel="units", ylim=(0, start.size))
+    axes.legend(loc="upper right")
+
+
+def draw_gaps(axes: Axes, gaps: Mapping[float, Floats], every: int, until: int) -> None:
+    """For each of two weights, its runs' gaps in percent, shaped (runs, times), up to child `until`."""
+    for (weight, runs), colour, dashes in zip(
+        gaps.items(), [style.BLUE, style.RED], ["-", "--"], strict=True
+    ):
+        children = every * np.arange(runs.shape[1])
+        shown = children <= until
+        axes.plot(children[shown], runs[:, shown].T, dashes, color=colour, lw=1)[0].set_label(
+            f"μ = {weight:,}"
+        )
+    axes.axhline(runs[0, 0], color=style.GREY, label="the keepers' dispatch")
+    axes.set(xlabel="children", ylabel="cost above the lower bound (%)", xlim=(0, children[-1]))
+    axes.set_ylim(0, 1.1 * runs[0, 0])
+    axes.legend(loc="center right")
 
 
 def draw_overloads(axes: Axes, network: Network, predicted: Floats, found: Floats) -> None:

@@ -12,49 +12,17 @@ from edu_dispatch.problems.unit import Unit
 from edu_dispatch.teaching import style
 
 BAND = "#FBE3B0"
-SEARCHES = {
-    "the slack unit alone": (style.RED, "-"),
-    "any partner": (style.GREEN, ":"),
-    "the cheapest partner": (style.BLUE, "--"),
-}
 
 
 def draw_descents(axes: Axes, gaps: Mapping[str, Floats]) -> None:
-    """The gaps of searches named in `SEARCHES`, each shaped (steps, runs)."""
-    for name, runs in gaps.items():
-        colour, dashes = SEARCHES[name]
+    """The gaps of up to three searches, each shaped (steps, runs)."""
+    colours = [style.RED, style.GREEN, style.BLUE]
+    for (name, runs), colour, dashes in zip(gaps.items(), colours, ["-", ":", "--"], strict=False):
         axes.semilogy(runs, dashes, color=colour, lw=1.3)[0].set_label(name)
     axes.set(xlabel="children", ylabel=r"cost above the lower bound (\$/h)")
     axes.yaxis.set_major_formatter("{x:,g}")
     axes.yaxis.set_minor_formatter(lambda gap, _: f"{gap:,g}" if f"{gap:e}"[0] in "235" else "")
-    axes.legend(loc="best")
-
-
-def draw_percent_gaps(
-    axes: Axes,
-    problem: NetworkProblem,
-    endings: Mapping[str, Floats],
-    bound: float,
-    with_slack_alone: int = 1,
-) -> None:
-    """A row for each search, with a mark for each dispatch that it ended on, in percent above `bound`.
-
-    The first `with_slack_alone` rows take the colour that `draw_descents` gives to such a search.
-    """
-    for row, dispatches in enumerate(endings.values()):
-        gaps, feasible = 100 * (problem.cost(dispatches) / bound - 1), problem.is_feasible(dispatches)
-        heights = row + np.linspace(-0.25, 0.25, gaps.size)
-        colour = style.RED if row < with_slack_alone else style.BLUE
-        axes.plot(gaps[feasible], heights[feasible], "o", color=colour, ms=5, alpha=0.7)
-        if not feasible.all():
-            label = f"{np.sum(~feasible)} infeasible"
-            axes.plot(gaps[~feasible], heights[~feasible], "x", color=style.BLACK, ms=6, label=label)
-            axes.legend(loc="lower right")
-        axes.plot([np.median(gaps)] * 2, [row - 0.35, row + 0.35], color=style.BLACK, lw=1.5)
-    axes.set_yticks(range(len(endings)), list(endings))
-    axes.set_ylim(len(endings) - 0.5, -0.5)
-    axes.set(xlabel="cost above the lower bound (%)", xscale="log")
-    axes.xaxis.set_major_formatter("{x:g}")
+    axes.legend(loc="upper right")
 
 
 def draw_crease(axes: Axes, problem: NetworkProblem, optimum: Floats, paths: Floats) -> None:
