@@ -9,6 +9,7 @@ from edu_dispatch.cases.catalogue import load_case
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.problems.fleet import Fleet
+from edu_dispatch.studies import stored_runs
 from edu_dispatch.teaching.exercises import expect, near
 from edu_dispatch.teaching.four_buses import four_bus_problem
 
@@ -67,19 +68,35 @@ def exercise_3(rebalanced: Callable[[NetworkProblem, Floats, int], Any]) -> None
         )
 
 
-def exercise_4(generous: Callable[[Floats, Floats], Any]) -> None:
+def exercise_4(adjusted: Callable[[Floats, Floats], Any]) -> None:
     parent = np.array([200.0, 150.0, 0.0, 300.0])
     for traded, direction in (80, [1, -1, 0, 0]), (0.01, [-1, 0, 0, 1]), (5, [0, 0, 1, -1]):
         child = parent + traded * np.array(direction)
-        answer = generous(parent.copy(), child.copy())
+        answer = adjusted(parent.copy(), child.copy())
         expect(np.shape(answer) == (4,), "Return the whole child, with an output for each unit.")
         added = np.asarray(answer, dtype=float) - child
         expect(
             not added[child == parent].any(),
             "Leave the other units where they are. Most of them sit on valve points.",
         )
-        expect(added.sum() > 1e-9, "The child must give more power in all than it did, not less or the same.")
+        expect(
+            added.sum() > 1e-9,
+            "A slack unit at its maximum can only come down, so the child needs more power in all.",
+        )
         expect(
             0.0099 <= added.sum() / traded <= 0.0501,
             "Add between 1% and 5% of the amount traded, whether the trade is large or small.",
         )
+
+
+def exercise_5(worst_excess: float) -> None:
+    outputs = stored_runs("7.2")["AGD, penalty"].dispatches
+    excess = outputs - load_case("ieee300").upper
+    expect(
+        not near(worst_excess, outputs.flat[excess.argmax()], atol=0.5),
+        "That is the unit's output. Subtract its maximum.",
+    )
+    expect(
+        near(worst_excess, excess.max(), atol=0.5),
+        "Audit all 25 dispatches, and take the largest amount by which a limit is broken.",
+    )

@@ -1,6 +1,6 @@
 """Drawings of a grid under a dispatch, for lessons 09 and 10."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
@@ -149,25 +149,6 @@ def draw_prices(
         label = str(bus) + (rf": {prices[bus]:.1f} \$/MWh" if prices[bus] < around - 10 else "")
         box = _box("#FFF3C4") | {"boxstyle": "round,pad=0.15"}
         axes.annotate(label, points[bus], (-9, 5), textcoords="offset points", ha="right", size=9, bbox=box)
-
-
-def draw_percent_gaps(
-    axes: Axes, problem: NetworkProblem, endings: Mapping[str, Floats], bound: float
-) -> None:
-    """A row for each search, with a mark for each dispatch that it ended on, in percent above `bound`."""
-    for row, dispatches in enumerate(endings.values()):
-        gaps, feasible = 100 * (problem.cost(dispatches) / bound - 1), problem.is_feasible(dispatches)
-        heights = row + np.linspace(-0.25, 0.25, gaps.size)
-        axes.plot(gaps[feasible], heights[feasible], "o", color=style.BLUE, ms=5, alpha=0.7)
-        if not feasible.all():
-            label = f"{np.sum(~feasible)} infeasible"
-            axes.plot(gaps[~feasible], heights[~feasible], "x", color=style.RED, ms=6, label=label)
-            axes.legend(loc="lower right")
-        axes.plot([np.median(gaps)] * 2, [row - 0.35, row + 0.35], color=style.BLACK, lw=1.5)
-    axes.set_yticks(range(len(endings)), list(endings))
-    axes.set_ylim(len(endings) - 0.5, -0.5)
-    axes.set(xlabel="cost above the lower bound (%)", xscale="log")
-    axes.xaxis.set_major_formatter("{x:g}")
 
 
 def draw_price_curves(axes: Axes, limits: Floats, prices: Floats, marked: float) -> None:

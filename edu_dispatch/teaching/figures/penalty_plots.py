@@ -8,7 +8,6 @@ from matplotlib.axes import Axes
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.networks.network import Network
 from edu_dispatch.problems.base import Floats
-from edu_dispatch.problems.fleet import Fleet
 from edu_dispatch.teaching import style
 
 PLANE = [2, 1]  # of coal, oil and gas: gas goes across, and oil up
@@ -78,32 +77,19 @@ def draw_rescues(axes: Axes, answer: Floats, repaired: Mapping[str, Floats]) -> 
     axes.legend(loc="upper right", frameon=True, framealpha=1)
 
 
-def draw_settling(axes: Axes, fleet: Fleet, start: Floats, now: Floats) -> None:
-    """How many units lie how far from a valve point, as a share of the way to the top of the ripple."""
-    edges = np.linspace(0, 100, 11)
-    for side, when, dispatch, colour in (-2, "at the start", start, style.GREY), (2, "now", now, style.BLUE):
-        arches = (dispatch - fleet.p_min) * fleet.f / np.pi
-        counts, _ = np.histogram(200 * np.abs(arches - arches.round()), edges)
-        axes.bar(edges[:-1] + 5 + side, counts, 4, color=colour, label=when)
-    axes.set_xticks([5, 50, 95], ["at a valve point", "halfway up", "top of an arch"])
-    axes.set(xlabel="place on the ripple, in one run", ylabel="units", ylim=(0, start.size))
-    axes.legend(loc="upper right")
-
-
-def draw_gaps(axes: Axes, gaps: Mapping[float, Floats], every: int, until: int) -> None:
-    """For each of two weights, its runs' gaps in percent, shaped (runs, times), up to child `until`."""
+def draw_gaps(axes: Axes, gaps: Mapping[float, Floats], every: int) -> None:
+    """The gaps in percent of two weights' runs, each shaped (runs, times), `every` children apart."""
     for (weight, runs), colour, dashes in zip(
         gaps.items(), [style.BLUE, style.RED], ["-", "--"], strict=True
     ):
-        children = every * np.arange(runs.shape[1])
-        shown = children <= until
-        axes.plot(children[shown], runs[:, shown].T, dashes, color=colour, lw=1)[0].set_label(
-            f"μ = {weight:,}"
-        )
+        lines = axes.semilogy(every * np.arange(runs.shape[1]), runs.T, dashes, color=colour, lw=1.2)
+        lines[0].set_label(f"μ = {weight:,}")
     axes.axhline(runs[0, 0], color=style.GREY, label="the keepers' dispatch")
-    axes.set(xlabel="children", ylabel="cost above the lower bound (%)", xlim=(0, children[-1]))
-    axes.set_ylim(0, 1.1 * runs[0, 0])
-    axes.legend(loc="center right")
+    axes.set(xlabel="children", ylabel="cost above the lower bound (%)")
+    axes.minorticks_off()
+    axes.set_yticks([0.1, 0.2, 0.5, 1, 2, 4])
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.legend(loc="upper right", bbox_to_anchor=(1, 0.9))
 
 
 def draw_overloads(axes: Axes, network: Network, predicted: Floats, found: Floats) -> None:

@@ -10,6 +10,7 @@ from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.problems.unit import Unit
 from edu_dispatch.teaching import style
+from edu_dispatch.teaching.figures.penalty_plots import BETTER
 
 BAND = "#FBE3B0"
 
@@ -25,6 +26,25 @@ def draw_descents(axes: Axes, gaps: Mapping[str, Floats]) -> None:
     axes.legend(loc="upper right")
 
 
+def draw_percent_gaps(
+    axes: Axes, problem: NetworkProblem, endings: Mapping[str, Floats], bound: float
+) -> None:
+    """A row for each search, with a mark for each dispatch that it ended on, in percent above `bound`."""
+    for row, dispatches in enumerate(endings.values()):
+        gaps, feasible = 100 * (problem.cost(dispatches) / bound - 1), problem.is_feasible(dispatches)
+        heights = row + np.linspace(-0.25, 0.25, gaps.size)
+        axes.plot(gaps[feasible], heights[feasible], "o", color=style.BLUE, ms=5, alpha=0.7)
+        if not feasible.all():
+            label = f"{np.sum(~feasible)} infeasible"
+            axes.plot(gaps[~feasible], heights[~feasible], "x", color=style.RED, ms=6, label=label)
+            axes.legend(loc="lower right")
+        axes.plot([np.median(gaps)] * 2, [row - 0.35, row + 0.35], color=style.BLACK, lw=1.5)
+    axes.set_yticks(range(len(endings)), list(endings))
+    axes.set_ylim(len(endings) - 0.5, -0.5)
+    axes.set(xlabel="cost above the lower bound (%)", xscale="log")
+    axes.xaxis.set_major_formatter("{x:g}")
+
+
 def draw_crease(axes: Axes, problem: NetworkProblem, optimum: Floats, paths: Floats) -> None:
     """Three units' cost in the plane of the first two, under `paths` shaped (steps, runs, units)."""
     first, second = np.meshgrid(np.linspace(55, 150, 381), np.linspace(85, 150, 261))
@@ -34,11 +54,29 @@ def draw_crease(axes: Axes, problem: NetworkProblem, optimum: Floats, paths: Flo
     axes.contour(first, second, costs, levels[1:], colors="#999999", linewidths=0.5)
     share = problem.demand - problem.fleet.singularities[2, 1]
     axes.plot([share - 150, share - 85], [150, 85], label="unit 3 on its valve point", **style.BOUND)
-    axes.plot(paths[..., 0], paths[..., 1], color=style.BLUE, lw=1)[0].set_label("a run")
-    axes.plot(*paths[0, :, :2].T, "s", color=style.BLUE, ms=5, label="its start")
+    axes.plot(paths[:, 1:, 0], paths[:, 1:, 1], color=style.BLUE, lw=0.7, alpha=0.3)
+    axes.plot(*paths[:, 0, :2].T, color=style.BLUE, lw=2, label="a run")
+    axes.plot(*paths[0, :, :2].T, "s", color=style.BLUE, ms=4, label="its start")
     axes.plot(*paths[-1, :, :2].T, "o", color=style.RED, mec="white", ms=7, zorder=7, label="its end")
     axes.plot(*optimum[:2], label="the optimum", **style.OPTIMUM)
     axes.set(xlabel="unit 1 (MW)", ylabel="unit 2 (MW)", xlim=(55, 150), ylim=(85, 152), aspect="equal")
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def draw_frozen(axes: Axes, problem: NetworkProblem, optimum: Floats, parent: Floats) -> None:
+    """A close view of `draw_crease`'s plane, with a parent's four nudges and the cheaper dispatches."""
+    low, high = np.sort([parent[:2], optimum[:2]], axis=0)
+    first, second = np.meshgrid(*np.linspace(low - 8, high + 8, 401).T)
+    costs = problem.cost(np.stack([first, second, problem.demand - first - second], axis=-1))
+    axes.contourf(first, second, costs, [-np.inf, problem.cost(parent)], colors=BETTER)
+    axes.fill([], [], color=BETTER, label="cheaper than the parent")
+    arrow = {"arrowstyle": "-|>", "color": style.BLUE, "lw": 1.6, "shrinkA": 0, "shrinkB": 0}
+    for step in 5 * np.vstack([np.eye(2), -np.eye(2)]):
+        axes.annotate("", tuple(parent[:2] + step), tuple(parent[:2]), arrowprops=arrow)
+    axes.plot(*parent[:2], "o", color=style.BLACK, zorder=5, label="the parent")
+    axes.plot([], [], color=style.BLUE, label="its four nudges")
+    axes.plot(*optimum[:2], label="the optimum", **style.OPTIMUM)
+    axes.set(xlabel="unit 1 (MW)", ylabel="unit 2 (MW)", aspect="equal")
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
 
