@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import permutations
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
+from edu_dispatch.cases.catalogue import load_case
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
+from edu_dispatch.proof.certify import certify
 from edu_dispatch.teaching.exercises import expect, near
 from edu_dispatch.teaching.four_buses import four_bus_problem
 from edu_dispatch.teaching.keepers import keepers_tolls, shift_factors
@@ -53,7 +55,19 @@ def exercise_3(rank: Callable[[float, float], Any]) -> None:
     )
 
 
-def exercise_4(cheapest_relief: Callable[[NetworkProblem, Floats, Floats, float], Any]) -> None:
+def exercise_4(percent_above: float) -> None:
+    ieee118 = cast(NetworkProblem, load_case("ieee118")).with_line_limit(200)
+    rippled = replace(ieee118, network=replace(ieee118.network, conductance=0 * ieee118.network.conductance))
+    smooth = certify(replace(rippled, units=[replace(unit.curves()[0], e=0) for unit in rippled.units]))
+    share = rippled.cost(smooth.dispatch) / certify(rippled, tolerance=50).lower_bound - 1
+    expect(not near(percent_above, share, rtol=0.05), "That is the share. Multiply it by 100.")
+    expect(
+        near(percent_above, 100 * share, rtol=0.05),
+        "Pay for the smooth optimum with `rippled.cost`, and compare that with the bound.",
+    )
+
+
+def exercise_5(cheapest_relief: Callable[[NetworkProblem, Floats, Floats, float], Any]) -> None:
     grid = four_bus_problem(losses=False)
     factors, from_loads = (part[..., LINE_1_3] for part in shift_factors(grid))
     rng, limit = np.random.default_rng(10), grid.network.limits[LINE_1_3]

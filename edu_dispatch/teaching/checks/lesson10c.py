@@ -1,6 +1,7 @@
 """Checks for 10c The slack unit."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -68,25 +69,19 @@ def exercise_3(rebalanced: Callable[[NetworkProblem, Floats, int], Any]) -> None
         )
 
 
-def exercise_4(adjusted: Callable[[Floats, Floats], Any]) -> None:
-    parent = np.array([200.0, 150.0, 0.0, 300.0])
-    for traded, direction in (80, [1, -1, 0, 0]), (0.01, [-1, 0, 0, 1]), (5, [0, 0, 1, -1]):
-        child = parent + traded * np.array(direction)
-        answer = adjusted(parent.copy(), child.copy())
-        expect(np.shape(answer) == (4,), "Return the whole child, with an output for each unit.")
-        added = np.asarray(answer, dtype=float) - child
-        expect(
-            not added[child == parent].any(),
-            "Leave the other units where they are. Most of them sit on valve points.",
-        )
-        expect(
-            added.sum() > 1e-9,
-            "A slack unit at its maximum can only come down, so the child needs more power in all.",
-        )
-        expect(
-            0.0099 <= added.sum() / traded <= 0.0501,
-            "Add between 1% and 5% of the amount traded, whether the trade is large or small.",
-        )
+def exercise_4(overdraft: Callable[[NetworkProblem, Floats], Any]) -> None:
+    grid = four_bus_problem()
+    slack = grid.network.slack_unit
+    grid = replace(grid, units=[*grid.units[:slack], replace(grid.units[slack].curves()[0], p_max=100)])
+    children = np.array([[100.0, 0, 0], [300, 40, 0], [20, 10, 50], [250, 90, 10]])
+    beyond = grid.power_flow(children).slack_output - grid.upper[slack]
+    answer = overdraft(grid, children.copy())
+    expect(np.shape(answer) == (4,), "Return one number for each child.")
+    expect(not near(answer, beyond), "Return zero for a child that leaves the slack unit some room.")
+    expect(
+        near(answer, np.maximum(beyond, 0)),
+        "Balance the children first. The slack unit must make up the load and the losses.",
+    )
 
 
 def exercise_5(worst_excess: float) -> None:

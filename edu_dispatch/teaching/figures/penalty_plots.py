@@ -77,21 +77,6 @@ def draw_rescues(axes: Axes, answer: Floats, repaired: Mapping[str, Floats]) -> 
     axes.legend(loc="upper right", frameon=True, framealpha=1)
 
 
-def draw_gaps(axes: Axes, gaps: Mapping[float, Floats], every: int) -> None:
-    """The gaps in percent of two weights' runs, each shaped (runs, times), `every` children apart."""
-    for (weight, runs), colour, dashes in zip(
-        gaps.items(), [style.BLUE, style.RED], ["-", "--"], strict=True
-    ):
-        lines = axes.semilogy(every * np.arange(runs.shape[1]), runs.T, dashes, color=colour, lw=1.2)
-        lines[0].set_label(f"μ = {weight:,}")
-    axes.axhline(runs[0, 0], color=style.GREY, label="the keepers' dispatch")
-    axes.set(xlabel="children", ylabel="cost above the lower bound (%)")
-    axes.minorticks_off()
-    axes.set_yticks([0.1, 0.2, 0.5, 1, 2, 4])
-    axes.yaxis.set_major_formatter("{x:g}")
-    axes.legend(loc="upper right", bbox_to_anchor=(1, 0.9))
-
-
 def draw_overloads(axes: Axes, network: Network, predicted: Floats, found: Floats) -> None:
     """Two bars for each branch that either overloads."""
     shown = np.flatnonzero((predicted > 0) | (found > 0))

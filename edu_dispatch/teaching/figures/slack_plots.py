@@ -93,14 +93,14 @@ def draw_corner(left: Axes, right: Axes, unit: Unit, valve_point: float, band: S
         left.plot(power, unit.cost(power) - unit.a * power**2 - unit.b * power - unit.c, color=style.BLUE)
         slopes = np.gradient(unit.cost(power), power)
         right.plot(power, slopes, color=style.BLUE)
-        words = f"{'one more MW costs' if side > 0 else 'one less MW saves'} {slopes[0]:.2f}"
+        words = f"{'going up costs' if side > 0 else 'going down saves'} {slopes[0]:.2f}"
         place: dict[str, Any] = {
-            "xytext": (-8 * side, -10 * side),
+            "xytext": (6 * side, -12 * side),
             "textcoords": "offset points",
             "va": "center",
         }
         right.plot(valve_point, slopes[0], **style.SINGULARITY)
-        right.annotate(words, (valve_point, slopes[0]), ha="right" if side > 0 else "left", **place)
+        right.annotate(words, (valve_point, slopes[0]), ha="left" if side > 0 else "right", **place)
     right.axhspan(*band, color=BAND)
     left.set(xlabel="output of the slack unit (MW)", ylabel=r"the ripple's part of the cost (\$/h)")
     right.set(xlabel="output of the slack unit (MW)", ylabel=r"incremental cost (\$/MWh)")
