@@ -114,7 +114,7 @@ def draw_band(axes: Axes, band: Sequence[float], start: Floats, ends: Floats) ->
         axes.plot(prices, np.full(prices.size, row), "o", color=style.BLUE if row else style.GREY, alpha=0.7)
         inside = np.sum((band[0] <= prices) & (prices <= band[1]))
         names[row] += f": {inside} of {np.isfinite(prices).sum()} inside"
-    axes.set(xlabel=r"incremental cost of delivered power (\$/MWh)", xscale="log")
+    axes.set(xlabel=r"incremental cost of delivered power (\$/MWh, log scale)", xscale="log")
     axes.set_xticks([20, 30, 40, 50, 70, 100])
     axes.xaxis.set_major_formatter("{x:g}")
     axes.set_ylim(len(ends) + 0.6, -0.6)
