@@ -11,7 +11,7 @@ from edu_dispatch.problems.base import Floats
 from edu_dispatch.teaching import style
 
 PLANE = [2, 1]  # of coal, oil and gas: gas goes across, and oil up
-OVERLOADED, BETTER = "#E4E4E4", "#7FD1B4"
+OVERLOADED, BETTER, CONTOURS = "#E4E4E4", "#7FD1B4", "#999999"
 
 
 def draw_plane(axes: Axes, grid: NetworkProblem, optimum: Floats, beat: Floats | None = None) -> None:
@@ -25,7 +25,7 @@ def draw_plane(axes: Axes, grid: NetworkProblem, optimum: Floats, beat: Floats |
     axes.fill([], [], color=OVERLOADED, label="line 1–3 is overloaded")
     if beat is None:
         levels = np.arange(6600, 7100, 100)
-        contours = axes.contour(gas, oil, costs, levels, colors="#999999", linewidths=0.6)
+        contours = axes.contour(gas, oil, costs, levels, colors=CONTOURS, linewidths=0.6)
         axes.clabel(contours, fmt=lambda level: rf"{level:,.0f} \$/h", fontsize=8)
     else:
         worse = np.maximum(costs - grid.cost(beat), 30 * overloads)  # in like units, for a clean edge
@@ -73,6 +73,7 @@ def draw_rescues(axes: Axes, answer: Floats, repaired: Mapping[str, Floats]) -> 
         middle, offset = tuple((answer + end)[PLANE] / 2), (8 if side == "left" else -8, -14)
         axes.annotate(name, middle, offset, textcoords="offset points", ha=side, color=style.RED)
     axes.plot(*answer[PLANE], "o", color=style.BLACK, zorder=5, label="the penalised answer")
+    axes.plot([], [], color=CONTOURS, lw=0.6, label="contours of cost")
     axes.axis((11, 39, 2.5, 8.5))
     axes.legend(loc="upper right", frameon=True, framealpha=1)
 
