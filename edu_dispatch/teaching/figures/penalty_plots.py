@@ -1,6 +1,6 @@
 """Penalties beside repairs, for lesson 10b."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,7 +11,7 @@ from edu_dispatch.problems.base import Floats
 from edu_dispatch.teaching import style
 
 PLANE = [2, 1]  # of coal, oil and gas: gas goes across, and oil up
-OVERLOADED, BETTER, CONTOURS = "#E4E4E4", "#7FD1B4", "#999999"
+OVERLOADED, BETTER = "#E4E4E4", "#7FD1B4"
 
 
 def draw_plane(axes: Axes, grid: NetworkProblem, optimum: Floats, beat: Floats | None = None) -> None:
@@ -25,7 +25,7 @@ def draw_plane(axes: Axes, grid: NetworkProblem, optimum: Floats, beat: Floats |
     axes.fill([], [], color=OVERLOADED, label="line 1–3 is overloaded")
     if beat is None:
         levels = np.arange(6600, 7100, 100)
-        contours = axes.contour(gas, oil, costs, levels, colors=CONTOURS, linewidths=0.6)
+        contours = axes.contour(gas, oil, costs, levels, colors="#999999", linewidths=0.6)
         axes.clabel(contours, fmt=lambda level: rf"{level:,.0f} \$/h", fontsize=8)
     else:
         worse = np.maximum(costs - grid.cost(beat), 30 * overloads)  # in like units, for a clean edge
@@ -65,19 +65,6 @@ def draw_repair(axes: Axes, parent: Floats, child: Floats, repaired: Floats) -> 
     axes.legend(loc="upper right")
 
 
-def draw_rescues(axes: Axes, answer: Floats, repaired: Mapping[str, Floats]) -> None:
-    """Over `draw_plane`, enlarged: a named arrow from an infeasible `answer` to each of its repairs."""
-    for name, end in repaired.items():
-        _draw_arrow(axes, answer, end, style.RED)
-        side = "left" if end[PLANE[0]] >= answer[PLANE[0]] else "right"
-        middle, offset = tuple((answer + end)[PLANE] / 2), (8 if side == "left" else -8, -14)
-        axes.annotate(name, middle, offset, textcoords="offset points", ha=side, color=style.RED)
-    axes.plot(*answer[PLANE], "o", color=style.BLACK, zorder=5, label="the penalised answer")
-    axes.plot([], [], color=CONTOURS, lw=0.6, label="contours of cost")
-    axes.axis((11, 39, 2.5, 8.5))
-    axes.legend(loc="upper right", frameon=True, framealpha=1)
-
-
 def draw_overloads(axes: Axes, network: Network, predicted: Floats, found: Floats) -> None:
     """Two bars for each branch that either overloads."""
     shown = np.flatnonzero((predicted > 0) | (found > 0))
@@ -96,17 +83,15 @@ def draw_overloads(axes: Axes, network: Network, predicted: Floats, found: Float
     axes.legend()
 
 
-def draw_sweep(axes: Axes, weights: Sequence[float], gaps: Floats, without_penalty: Floats) -> None:
-    """Each weight's runs, shaped (weights, runs), over the range of some runs that needed no weight."""
-    axes.axhspan(min(without_penalty), max(without_penalty), color=OVERLOADED, label="repair every child")
+def draw_sweep(axes: Axes, weights: Sequence[float], gaps: Floats) -> None:
+    """The gaps of each weight's runs, shaped (weights, runs), with a line through their medians."""
     axes.loglog(weights, gaps, "o", color=style.BLUE, ms=4)
-    axes.plot(weights, np.median(gaps, axis=1), color=style.BLUE, label="penalty, then one repair")
+    axes.plot(weights, np.median(gaps, axis=1), color=style.BLUE)
     for place, words in (0.04, "too much to repair"), (0.72, "the search stalls"):
         axes.text(place, 0.93, words, transform=axes.transAxes)
     axes.set(xlabel="weight μ", ylabel=r"cost above the optimum (\$/h)", ylim=(0.2, 3 * gaps.max()))
     for axis in axes.xaxis, axes.yaxis:
         axis.set_major_formatter("{x:,g}")
-    axes.legend(loc="lower right")
 
 
 def _draw_arrow(axes: Axes, start: Floats, end: Floats, colour: str) -> None:
