@@ -83,15 +83,17 @@ def draw_overloads(axes: Axes, network: Network, predicted: Floats, found: Float
     axes.legend()
 
 
-def draw_sweep(axes: Axes, weights: Sequence[float], gaps: Floats) -> None:
-    """The gaps of each weight's runs, shaped (weights, runs), with a line through their medians."""
+def draw_sweep(axes: Axes, weights: Sequence[float], gaps: Floats, without_penalty: Floats) -> None:
+    """Each weight's runs, shaped (weights, runs), over the range of some runs that needed no weight."""
+    axes.axhspan(min(without_penalty), max(without_penalty), color=OVERLOADED, label="repair every child")
     axes.loglog(weights, gaps, "o", color=style.BLUE, ms=4)
-    axes.plot(weights, np.median(gaps, axis=1), color=style.BLUE)
-    for place, words in (0.04, "too much to repair"), (0.72, "the search stalls"):
+    axes.plot(weights, np.median(gaps, axis=1), color=style.BLUE, label="penalty, then one repair")
+    for place, words in (0.04, "the repair is wasteful"), (0.72, "the search stalls"):
         axes.text(place, 0.93, words, transform=axes.transAxes)
     axes.set(xlabel="weight μ", ylabel=r"cost above the optimum (\$/h)", ylim=(0.2, 3 * gaps.max()))
     for axis in axes.xaxis, axes.yaxis:
         axis.set_major_formatter("{x:,g}")
+    axes.legend(loc="lower right")
 
 
 def _draw_arrow(axes: Axes, start: Floats, end: Floats, colour: str) -> None:
