@@ -38,6 +38,8 @@ DASHES: tuple[Any, ...] = ("-", "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)), (0, (8
 OPTIMUM: dict[str, Any] = {"marker": "*", "ms": 16, "color": "#F0E442", "mec": BLACK, "ls": "", "zorder": 6}
 SINGULARITY: dict[str, Any] = {"marker": "o", "ms": 5, "color": "white", "mec": BLACK, "ls": "", "zorder": 5}
 BOUND: dict[str, Any] = {"color": BLACK, "ls": "--", "lw": 1.2}
+MOVE: dict[str, Any] = {"arrowstyle": "-|>", "lw": 1.6, "shrinkA": 0, "shrinkB": 0}  # a mutation or a repair
+BETTER = "#7FD1B4"  # the dispatches that would beat a parent
 ZONE: dict[str, Any] = {"facecolor": "#DDDDDD", "edgecolor": "#999999", "hatch": "///", "lw": 0}
 
 

@@ -11,7 +11,7 @@ from edu_dispatch.problems.base import Floats
 from edu_dispatch.teaching import style
 
 PLANE = [2, 1]  # of coal, oil and gas: gas goes across, and oil up
-OVERLOADED, BETTER = "#E4E4E4", "#7FD1B4"
+OVERLOADED = "#E4E4E4"
 
 
 def draw_plane(axes: Axes, grid: NetworkProblem, optimum: Floats, beat: Floats | None = None) -> None:
@@ -29,8 +29,8 @@ def draw_plane(axes: Axes, grid: NetworkProblem, optimum: Floats, beat: Floats |
         axes.clabel(contours, fmt=lambda level: rf"{level:,.0f} \$/h", fontsize=8)
     else:
         worse = np.maximum(costs - grid.cost(beat), 30 * overloads)  # in like units, for a clean edge
-        axes.contourf(gas, oil, worse, [-np.inf, 0], colors=BETTER)
-        axes.fill([], [], color=BETTER, label="feasible, and cheaper than the parent")
+        axes.contourf(gas, oil, worse, [-np.inf, 0], colors=style.BETTER)
+        axes.fill([], [], color=style.BETTER, label="feasible, and cheaper than the parent")
     axes.plot(*optimum[PLANE], label="the optimum", **style.OPTIMUM)
     axes.set(xlabel="gas (MW)", ylabel="oil (MW)")
     axes.axis((-1, 64, -0.2, 14) if beat is None else (14, 58, 0, 9))
@@ -97,5 +97,4 @@ def draw_sweep(axes: Axes, weights: Sequence[float], gaps: Floats, without_penal
 
 
 def _draw_arrow(axes: Axes, start: Floats, end: Floats, colour: str) -> None:
-    arrow = {"arrowstyle": "-|>", "color": colour, "lw": 1.6, "shrinkA": 0, "shrinkB": 0}
-    axes.annotate("", tuple(end[PLANE]), tuple(start[PLANE]), arrowprops=arrow)
+    axes.annotate("", tuple(end[PLANE]), tuple(start[PLANE]), arrowprops=style.MOVE | {"color": colour})

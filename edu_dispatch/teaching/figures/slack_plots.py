@@ -10,7 +10,6 @@ from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.problems.unit import Unit
 from edu_dispatch.teaching import style
-from edu_dispatch.teaching.figures.penalty_plots import BETTER
 
 BAND = "#FBE3B0"
 
@@ -68,9 +67,9 @@ def draw_frozen(axes: Axes, problem: NetworkProblem, optimum: Floats, parent: Fl
     low, high = np.sort([parent[:2], optimum[:2]], axis=0)
     first, second = np.meshgrid(*np.linspace(low - 8, high + 8, 401).T)
     costs = problem.cost(np.stack([first, second, problem.demand - first - second], axis=-1))
-    axes.contourf(first, second, costs, [-np.inf, problem.cost(parent)], colors=BETTER)
-    axes.fill([], [], color=BETTER, label="cheaper than the parent")
-    arrow = {"arrowstyle": "-|>", "color": style.BLUE, "lw": 1.6, "shrinkA": 0, "shrinkB": 0}
+    axes.contourf(first, second, costs, [-np.inf, problem.cost(parent)], colors=style.BETTER)
+    axes.fill([], [], color=style.BETTER, label="cheaper than the parent")
+    arrow = style.MOVE | {"color": style.BLUE}
     for step in 5 * np.vstack([np.eye(2), -np.eye(2)]):
         axes.annotate("", tuple(parent[:2] + step), tuple(parent[:2]), arrowprops=arrow)
     axes.plot(*parent[:2], "o", color=style.BLACK, zorder=5, label="the parent")
