@@ -13,7 +13,7 @@ from edu_dispatch.problems.base import Floats
 from edu_dispatch.proof.certify import certify
 from edu_dispatch.teaching.exercises import expect, near
 from edu_dispatch.teaching.four_buses import four_bus_problem
-from edu_dispatch.teaching.keepers import keepers_tolls, shift_factors
+from edu_dispatch.teaching.keepers import shift_factors
 
 LINE_1_3 = 3
 
@@ -28,18 +28,18 @@ def exercise_1(mu: float, linear_weight: float) -> None:
     )
 
 
-def exercise_2(pretended_limit: float) -> None:
-    grid = four_bus_problem(losses=False)
-    limit, margin = grid.network.limits[LINE_1_3], keepers_tolls(grid)[LINE_1_3] / (2 * 10)
-    expect(not near(pretended_limit, margin, atol=0.1), "That is the margin. Subtract it from 180 MW.")
-    expect(
-        not near(pretended_limit, limit + margin, atol=0.1),
-        "The search ends above the limit that it is told, so tell it a lower one.",
-    )
-    expect(
-        near(pretended_limit, limit - margin, atol=0.03),
-        "The search ends π / 2μ above the limit that it is told, and that should be 180 MW.",
-    )
+def exercise_2(shrinkage: Callable[[float, float], Any]) -> None:
+    for mu, k in (1.0, 16.1), (0.2, 3.0), (10.0, 0.5):
+        answer = shrinkage(mu, k)
+        expect(
+            not near(answer, 1 - 2 * mu * k),
+            "That is the keeper's factor. Here the overload adds 2μv of its own to the toll that is felt.",
+        )
+        expect(not near(answer, 1 + 2 * mu * k), "The error is divided by that. Give the factor below 1.")
+        expect(
+            near(answer, 1 / (1 + 2 * mu * k)),
+            "Solve v = k (x − 2μv) for v. The new error is x − 2μv, and the factor is that over x.",
+        )
 
 
 def exercise_3(rank: Callable[[float, float], Any]) -> None:
@@ -55,15 +55,15 @@ def exercise_3(rank: Callable[[float, float], Any]) -> None:
     )
 
 
-def exercise_4(percent_above: float) -> None:
+def exercise_4(my_dispatch: Floats) -> None:
     ieee118 = cast(NetworkProblem, load_case("ieee118")).with_line_limit(200)
-    rippled = replace(ieee118, network=replace(ieee118.network, conductance=0 * ieee118.network.conductance))
-    smooth = certify(replace(rippled, units=[replace(unit.curves()[0], e=0) for unit in rippled.units]))
-    share = rippled.cost(smooth.dispatch) / certify(rippled, tolerance=50).lower_bound - 1
-    expect(not near(percent_above, share, rtol=0.05), "That is the share. Multiply it by 100.")
+    rough = replace(ieee118, network=replace(ieee118.network, conductance=0 * ieee118.network.conductance))
+    expect(np.shape(my_dispatch) == rough.lower.shape, "Give one dispatch, with an output for each unit.")
+    audit = rough.audit(my_dispatch)
+    expect(audit.feasible, f"It fails the audit, so repair it first. {' '.join(audit.violations[:1])}")
+    gap = audit.cost / certify(rough, tolerance=50).lower_bound - 1
     expect(
-        near(percent_above, 100 * share, rtol=0.05),
-        "Pay for the smooth optimum with `rippled.cost`, and compare that with the bound.",
+        gap <= 0.005, f"It is feasible, but {gap:.2%} above the bound. Search `rough`, or search for longer."
     )
 
 

@@ -165,7 +165,7 @@ def draw_price_curves(axes: Axes, limits: Floats, prices: Floats, marked: float)
 
 def draw_slope(axes: Axes, x: float, y: float, slope: float, label: str) -> None:
     """A line of this slope through (x, y), labelled on its upper side."""
-    reach = min(9, 100 / max(abs(slope), 1)) * np.array([-1, 0, 1])
+    reach = min(3.5, 35 / max(abs(slope), 1)) * np.array([-1, 0, 1])
     axes.plot(x + reach, y + slope * reach, "o-", markevery=[1], color=style.RED, lw=1.2, zorder=3)
     side = "right" if slope > 1 else "left"
     axes.annotate(label, (x, y), (-4 * round(np.clip(slope, -1, 1)), 8), textcoords="offset points", ha=side)

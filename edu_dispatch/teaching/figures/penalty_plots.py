@@ -1,6 +1,6 @@
-"""Penalties beside repairs, for lesson 10b."""
+"""What a penalty does to a search, for lesson 10b. The plane is that of the four-bus grid's gas and oil."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,90 +11,96 @@ from edu_dispatch.problems.base import Floats
 from edu_dispatch.teaching import style
 
 PLANE = [2, 1]  # of coal, oil and gas: gas goes across, and oil up
-OVERLOADED = "#E4E4E4"
+OVERLOADED, CONTOUR = "#E4E4E4", "#999999"
+RISES = [1, 4, 10, 20, 40, 80, 160]  # $/h above the best score
 
 
-def draw_plane(axes: Axes, grid: NetworkProblem, optimum: Floats, beat: Floats | None = None) -> None:
-    """The four-bus grid's dispatches, with contours of cost. Feasible ones cheaper than `beat` are green."""
-    gas, oil = np.meshgrid(np.linspace(0, 64, 161), np.linspace(0, 14, 141 if beat is None else 701))
-    dispatches = np.stack([grid.demand - gas - oil, oil, gas], axis=-1)
-    costs = grid.cost(dispatches)
-    overloads = (np.abs(grid.power_flow(dispatches).flows) - grid.network.limits).max(axis=-1)
-    axes.contourf(gas, oil, overloads, [0, np.inf], colors=OVERLOADED)
-    axes.contour(gas, oil, overloads, [0], colors=style.BLACK, linewidths=1)
-    axes.fill([], [], color=OVERLOADED, label="line 1–3 is overloaded")
-    if beat is None:
-        levels = np.arange(6600, 7100, 100)
-        contours = axes.contour(gas, oil, costs, levels, colors="#999999", linewidths=0.6)
-        axes.clabel(contours, fmt=lambda level: rf"{level:,.0f} \$/h", fontsize=8)
-    else:
-        worse = np.maximum(costs - grid.cost(beat), 30 * overloads)  # in like units, for a clean edge
-        axes.contourf(gas, oil, worse, [-np.inf, 0], colors=style.BETTER)
-        axes.fill([], [], color=style.BETTER, label="feasible, and cheaper than the parent")
-    axes.plot(*optimum[PLANE], label="the optimum", **style.OPTIMUM)
-    axes.set(xlabel="gas (MW)", ylabel="oil (MW)")
-    axes.axis((-1, 64, -0.2, 14) if beat is None else (14, 58, 0, 9))
+def draw_fuel_cost(axes: Axes, grid: NetworkProblem, optimum: Floats) -> None:
+    """The plane, with contours of the fuel cost."""
+    gas, oil, dispatches = _draw_plane(axes, grid, optimum)
+    levels = np.arange(6600, 7100, 100)
+    contours = axes.contour(gas, oil, grid.cost(dispatches), levels, colors=CONTOUR, linewidths=0.6)
+    axes.clabel(contours, fmt=lambda level: rf"{level:,.0f} \$/h", fontsize=8)
 
 
-def draw_path(axes: Axes, path: Floats, others: Sequence[Floats] = ()) -> None:
-    """Over `draw_plane`: one run's parents in turn, and the ends of other runs."""
+def draw_path(axes: Axes, path: Floats) -> None:
+    """Over `draw_fuel_cost`: one run's parents in turn."""
     axes.plot(*path[:, PLANE].T, ".-", color=style.BLUE, lw=1, label="the parents of one run")
-    ends = np.array([run[-1, PLANE] for run in (path, *others)])
-    label = f"the ends of {len(ends)} runs" if others else "the latest parent"
-    axes.plot(*ends.T, "o", color=style.RED, mec="white", ms=7, zorder=7, label=label)
-    axes.legend(loc="upper right", frameon=True, framealpha=1)
+    _draw_ends(axes, path[-1:], "the latest parent")
 
 
-def draw_trades(axes: Axes, parent: Floats, trades: Iterable[Floats]) -> None:
-    """Over `draw_plane`: an arrow from `parent` in the direction of each trade."""
+def draw_score(
+    axes: Axes,
+    grid: NetworkProblem,
+    optimum: Floats,
+    score: Callable[[Floats], Floats],
+    ends: Floats,
+    rounds: Floats | None = None,
+) -> None:
+    """The plane, with contours of `score`, the `ends` of some runs, and the answers of earlier `rounds`."""
+    gas, oil, dispatches = _draw_plane(axes, grid, optimum)
+    scores = score(dispatches)
+    axes.contour(gas, oil, scores - scores.min(), RISES, colors=style.SKY, linewidths=0.8)
+    axes.plot([], [], color=style.SKY, lw=0.8, label="contours of the score")
+    if rounds is not None:
+        axes.plot(*rounds[:, PLANE].T, ".-", color=style.BLUE, lw=1, label="the rounds so far")
+    _draw_ends(axes, ends, f"the ends of {len(ends)} runs" if len(ends) > 1 else "the latest answer")
+
+
+def draw_trades(
+    axes: Axes, grid: NetworkProblem, optimum: Floats, parent: Floats, trades: Iterable[Floats]
+) -> None:
+    """A close view of the plane, with an arrow for each trade, and the dispatches that beat `parent`."""
+    gas, oil, dispatches = _draw_plane(axes, grid, optimum)
+    # In like units, so that the edge of the region is clean.
+    worse = np.maximum(grid.cost(dispatches) - grid.cost(parent), 30 * _worst_overload(grid, dispatches))
+    axes.contourf(gas, oil, worse, [-np.inf, 0], colors=style.BETTER)
+    axes.fill([], [], color=style.BETTER, label="feasible, and cheaper than the parent")
     for trade in trades:
-        _draw_arrow(axes, parent, parent + trade * (2.2 if trade[1] else 10), style.BLUE)
+        tip = parent + trade * (2.2 if trade[1] else 10)
+        axes.annotate(
+            "", tuple(tip[PLANE]), tuple(parent[PLANE]), arrowprops=style.MOVE | {"color": style.BLUE}
+        )
     axes.plot(*parent[PLANE], "o", color=style.BLACK, zorder=5, label="the parent")
     axes.plot([], [], color=style.BLUE, label="its six trades")
+    axes.axis((14, 58, 0, 9))
     axes.legend(loc="upper right")
 
 
-def draw_repair(axes: Axes, parent: Floats, child: Floats, repaired: Floats) -> None:
-    """Over `draw_plane`: the trade that made a child, and then its repair."""
-    _draw_arrow(axes, parent, child, style.BLUE)
-    _draw_arrow(axes, child, repaired, style.RED)
-    axes.plot(*parent[PLANE], "o", color=style.BLACK, zorder=5)
-    (gas, oil), parent_gas = child[PLANE], parent[PLANE[0]]
-    axes.text((gas + parent_gas) / 2, oil - 0.3, "trade", color=style.BLUE, ha="center", va="top")
-    axes.text(gas - 1, oil + 0.7, "repair", color=style.RED, ha="right")
-    axes.legend(loc="upper right")
-
-
-def draw_overloads(axes: Axes, network: Network, predicted: Floats, found: Floats) -> None:
-    """Two bars for each branch that either overloads."""
-    shown = np.flatnonzero((predicted > 0) | (found > 0))
-    shown = shown[np.argsort(-predicted[shown])]
+def draw_tolls(axes: Axes, network: Network, keepers: Floats, searched: Floats) -> None:
+    """Two bars for each branch that has a toll by either method."""
+    shown = np.flatnonzero((keepers > 0) | (searched > 0))
+    shown = shown[np.argsort(-keepers[shown])]
     places = np.arange(shown.size)
-    for side, overloads, colour, label in [
-        (-0.2, predicted, style.GREY, r"predicted from the toll, $\pi / 2\mu$"),
-        (0.2, found, style.RED, "at the end of the search"),
+    for side, tolls, colour, label in [
+        (-0.2, keepers, style.GREY, "the keepers' toll π"),
+        (0.2, searched, style.BLUE, "the search's 2μm"),
     ]:
-        bars = axes.bar(places + side, np.maximum(overloads[shown], 0), 0.4, color=colour, label=label)
-        axes.bar_label(bars, fmt="%.2f")
+        axes.bar_label(axes.bar(places + side, tolls[shown], 0.4, color=colour, label=label), fmt="%.2f")
     ends = network.ends.T[shown]
     axes.set_xticks(places, [f"{network.buses[start]}–{network.buses[end]}" for start, end in ends])
-    axes.set(xlabel="branch, by its two buses", ylabel="overload (MW)")
+    axes.set(xlabel="branch, by its two buses", ylabel=r"toll (\$/MWh)")
     axes.margins(y=0.1)
     axes.legend()
 
 
-def draw_sweep(axes: Axes, weights: Sequence[float], gaps: Floats, without_penalty: Floats) -> None:
-    """Each weight's runs, shaped (weights, runs), over the range of some runs that needed no weight."""
-    axes.axhspan(min(without_penalty), max(without_penalty), color=OVERLOADED, label="repair every child")
-    axes.loglog(weights, gaps, "o", color=style.BLUE, ms=4)
-    axes.plot(weights, np.median(gaps, axis=1), color=style.BLUE, label="penalty, then one repair")
-    for place, words in (0.04, "the repair is wasteful"), (0.72, "the search stalls"):
-        axes.text(place, 0.93, words, transform=axes.transAxes)
-    axes.set(xlabel="weight μ", ylabel=r"cost above the optimum (\$/h)", ylim=(0.2, 3 * gaps.max()))
-    for axis in axes.xaxis, axes.yaxis:
-        axis.set_major_formatter("{x:,g}")
-    axes.legend(loc="lower right")
+def _draw_plane(axes: Axes, grid: NetworkProblem, optimum: Floats) -> tuple[Floats, Floats, Floats]:
+    """Draw the boundary and the optimum, and return a mesh of gas, of oil and of whole dispatches."""
+    gas, oil = np.meshgrid(np.linspace(0, 64, 193), np.linspace(0, 14, 505))
+    dispatches = np.stack([grid.demand - gas - oil, oil, gas], axis=-1)
+    overloads = _worst_overload(grid, dispatches)
+    axes.contourf(gas, oil, overloads, [0, np.inf], colors=OVERLOADED)
+    axes.contour(gas, oil, overloads, [0], colors=style.BLACK, linewidths=1, zorder=2.1)
+    axes.fill([], [], color=OVERLOADED, label="line 1–3 is overloaded")
+    axes.plot(*optimum[PLANE], label="the optimum", **style.OPTIMUM)
+    axes.set(xlabel="gas (MW)", ylabel="oil (MW)", xlim=(-1, 64), ylim=(-0.2, 14))
+    return gas, oil, dispatches
 
 
-def _draw_arrow(axes: Axes, start: Floats, end: Floats, colour: str) -> None:
-    axes.annotate("", tuple(end[PLANE]), tuple(start[PLANE]), arrowprops=style.MOVE | {"color": colour})
+def _draw_ends(axes: Axes, ends: Floats, label: str) -> None:
+    axes.plot(*ends[:, PLANE].T, "o", color=style.RED, mec="white", ms=7, zorder=7, label=label)
+    axes.legend(loc="upper right", frameon=True, framealpha=1)
+
+
+def _worst_overload(grid: NetworkProblem, dispatches: Floats) -> Floats:
+    return (np.abs(grid.power_flow(dispatches).flows) - grid.network.limits).max(axis=-1)

@@ -25,6 +25,13 @@ def draw_descents(axes: Axes, gaps: Mapping[str, Floats]) -> None:
     axes.legend(loc="upper right")
 
 
+def draw_generations(axes: Axes, title: str, histories: Mapping[str, Floats], bound: float) -> None:
+    """`draw_descents` for the best scores of populations, in percent above `bound`."""
+    draw_descents(axes, {name: 100 * (scores / bound - 1) for name, scores in histories.items()})
+    axes.set(title=title, xlabel="generation", ylabel="score above the lower bound (%)", ylim=(0.015, 30))
+    axes.label_outer()
+
+
 def draw_percent_gaps(
     axes: Axes, problem: NetworkProblem, endings: Mapping[str, Floats], bound: float
 ) -> None:
