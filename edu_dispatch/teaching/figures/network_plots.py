@@ -148,7 +148,17 @@ def draw_prices(
     for bus in numbered:
         label = str(bus) + (rf": {prices[bus]:.1f} \$/MWh" if prices[bus] < around - 10 else "")
         box = _box("#FFF3C4") | {"boxstyle": "round,pad=0.15"}
-        axes.annotate(label, points[bus], (-9, 5), textcoords="offset points", ha="right", size=9, bbox=box)
+        leader = {"arrowstyle": "-", "lw": 0.8, "shrinkA": 0, "shrinkB": 3}
+        axes.annotate(
+            label,
+            points[bus],
+            (-12, 13),
+            textcoords="offset points",
+            ha="right",
+            size=9,
+            bbox=box,
+            arrowprops=leader,
+        )
 
 
 def draw_price_curves(axes: Axes, limits: Floats, prices: Floats, marked: float) -> None:

@@ -1,6 +1,6 @@
 """What a penalty does to a search, for lesson 10b. The plane is that of the four-bus grid's gas and oil."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -65,6 +65,15 @@ def draw_trades(
     axes.plot([], [], color=style.BLUE, label="its six trades")
     axes.axis((14, 58, 0, 9))
     axes.legend(loc="upper right")
+
+
+def draw_profiles(axes: Axes, overloads: Floats, scores: Mapping[str, Floats]) -> None:
+    """Some scores against the overload, each with a dot on its lowest point."""
+    for (label, score), dashes in zip(scores.items(), style.DASHES, strict=False):
+        axes.plot(overloads, score, "o", ls=dashes, markevery=[score.argmin()], label=label)
+    axes.axvline(0, color=style.BLACK, lw=0.8, label="exactly full")
+    axes.set(xlabel="overload v (MW)", ylabel=r"least score at that overload (\$/h)")
+    axes.legend(loc="best")
 
 
 def draw_tolls(axes: Axes, network: Network, keepers: Floats, searched: Floats) -> None:
