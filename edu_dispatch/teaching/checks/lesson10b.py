@@ -29,16 +29,16 @@ def exercise_1(mu: float, linear_weight: float) -> None:
 
 
 def exercise_2(shrinkage: Callable[[float, float], Any]) -> None:
-    for mu, k in (1.0, 16.1), (0.2, 3.0), (10.0, 0.5):
-        answer = shrinkage(mu, k)
+    for mu, r in (1.0, 16.1), (0.2, 3.0), (10.0, 0.5):
+        answer = shrinkage(mu, r)
         expect(
-            not near(answer, 1 - 2 * mu * k),
+            not near(answer, 1 - 2 * mu * r),
             "That is the keeper's factor. Here the overload adds 2μv of its own to the toll that is felt.",
         )
-        expect(not near(answer, 1 + 2 * mu * k), "The error is divided by that. Give the factor below 1.")
+        expect(not near(answer, 1 + 2 * mu * r), "The error is divided by that. Give the factor below 1.")
         expect(
-            near(answer, 1 / (1 + 2 * mu * k)),
-            "Solve v = k (x − 2μv) for v. The new error is x − 2μv, and the factor is that over x.",
+            near(answer, 1 / (1 + 2 * mu * r)),
+            "Solve v = r (x − 2μv) for v. The new error is x − 2μv, and the factor is that over x.",
         )
 
 

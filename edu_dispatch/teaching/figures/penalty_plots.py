@@ -73,7 +73,7 @@ def draw_profiles(axes: Axes, overloads: Floats, scores: Mapping[str, Floats]) -
         axes.plot(overloads, score, "o", ls=dashes, markevery=[score.argmin()], label=label)
     axes.axvline(0, color=style.BLACK, lw=0.8, label="exactly full")
     axes.set(xlabel="overload v (MW)", ylabel=r"least score at that overload (\$/h)")
-    axes.legend(loc="best")
+    axes.legend(frameon=True, framealpha=1)
 
 
 def draw_tolls(axes: Axes, network: Network, keepers: Floats, searched: Floats) -> None:
