@@ -1,7 +1,6 @@
 """Checks for 10c The slack unit."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -69,19 +68,19 @@ def exercise_3(rebalanced: Callable[[NetworkProblem, Floats, int], Any]) -> None
         )
 
 
-def exercise_4(overdraft: Callable[[NetworkProblem, Floats], Any]) -> None:
-    grid = four_bus_problem()
-    slack = grid.network.slack_unit
-    grid = replace(grid, units=[*grid.units[:slack], replace(grid.units[slack].curves()[0], p_max=100)])
-    children = np.array([[100.0, 0, 0], [300, 40, 0], [20, 10, 50], [250, 90, 10]])
-    beyond = grid.power_flow(children).slack_output - grid.upper[slack]
-    answer = overdraft(grid, children.copy())
-    expect(np.shape(answer) == (4,), "Return one number for each child.")
-    expect(not near(answer, beyond), "Return zero for a child that leaves the slack unit some room.")
-    expect(
-        near(answer, np.maximum(beyond, 0)),
-        "Balance the children first. The slack unit must make up the load and the losses.",
-    )
+def exercise_4(fair_offers: Callable[[Floats, Floats, Floats], Any]) -> None:
+    rng = np.random.default_rng(10)
+    for nudged, step in (0, 10.0), (3, -4.0):
+        parent, delivery = rng.uniform(50, 100, 5), rng.uniform(0.9, 1.1, 5)
+        child = parent + step * np.eye(5)[nudged]
+        answer = fair_offers(parent, child, delivery)
+        expect(np.shape(answer) == (5,), "Return the output that each unit would have as the partner.")
+        delivered = np.delete(delivery * (child - answer), nudged)  # the nudged unit is no partner
+        expect(not near(delivered, np.full(4, step)), "The nudge also counts at its own unit's factor.")
+        expect(
+            near(delivered, np.full(4, step * delivery[nudged])),
+            "A partner's fall, times its factor, must equal the nudge times the nudged unit's factor.",
+        )
 
 
 def exercise_5(worst_excess: float) -> None:

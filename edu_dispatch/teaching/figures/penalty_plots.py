@@ -1,6 +1,6 @@
 """What a penalty does to a search, for lesson 10b. The plane is that of the four-bus grid's gas and oil."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -67,13 +67,23 @@ def draw_trades(
     axes.legend(loc="upper right")
 
 
-def draw_profiles(axes: Axes, overloads: Floats, scores: Mapping[str, Floats]) -> None:
-    """Some scores against the overload, each with a dot on its lowest point."""
-    for (label, score), dashes in zip(scores.items(), style.DASHES, strict=False):
-        axes.plot(overloads, score, "o", ls=dashes, markevery=[score.argmin()], label=label)
-    axes.axvline(0, color=style.BLACK, lw=0.8, label="exactly full")
-    axes.set(xlabel="overload v (MW)", ylabel=r"least score at that overload (\$/h)")
-    axes.legend(frameon=True, framealpha=1)
+def draw_profiles(panels: Sequence[Axes], overloads: Floats, scores: Mapping[str, Floats]) -> None:
+    """A panel for each score against the overload, with a dot on its lowest point."""
+    for axes, (title, score) in zip(panels, scores.items(), strict=True):
+        axes.plot(
+            overloads,
+            score,
+            "o-",
+            color=style.BLUE,
+            markevery=[score.argmin()],
+            mfc=style.RED,
+            mec="white",
+            ms=8,
+        )
+        axes.axvline(0, label="the limit", **style.BOUND)
+        axes.set(title=title, xlabel="overload v (MW)")
+    panels[0].set_ylabel(r"least score at that overload (\$/h)")
+    panels[0].legend(loc="lower left")
 
 
 def draw_tolls(axes: Axes, network: Network, keepers: Floats, searched: Floats) -> None:

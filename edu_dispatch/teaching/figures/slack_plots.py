@@ -7,9 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from edu_dispatch.networks.dispatch import NetworkProblem
-from edu_dispatch.problems.base import Floats, Mask
+from edu_dispatch.problems.base import Floats
 from edu_dispatch.problems.unit import Unit
-from edu_dispatch.search.result import Result
 from edu_dispatch.teaching import style
 
 BAND = "#FBE3B0"
@@ -22,28 +21,38 @@ def draw_descents(axes: Axes, gaps: Mapping[str, Floats]) -> None:
         axes.semilogy(runs, dashes, color=colour, lw=1.3)[0].set_label(name)
     axes.set(xlabel="children", ylabel=r"cost above the lower bound (\$/h)")
     axes.yaxis.set_major_formatter("{x:,g}")
-    axes.yaxis.set_minor_formatter(_some_minor_ticks)
+    axes.yaxis.set_minor_formatter(lambda gap, _: f"{gap:,g}" if f"{gap:e}"[0] in "235" else "")
     axes.legend(loc="upper right")
 
 
-def draw_results(axes: Axes, title: str, results: Mapping[str, Result], bounds: Sequence[float]) -> None:
-    """`draw_percent_gaps` for searches on different problems, each with its own bound."""
-    rows = {
-        name: (result.problem.cost(result.dispatches) / bound, result.feasible)
-        for (name, result), bound in zip(results.items(), bounds, strict=True)
-    }
-    _draw_rows(axes, rows)
-    axes.set_title(title)
+def draw_gaps(axes: Axes, title: str, gaps: Mapping[str, Floats]) -> None:
+    """A row of dots for each search. A gap is infinite for a run that failed the audit."""
+    for row, runs in enumerate(gaps.values()):
+        axes.plot(runs, row + np.linspace(-0.15, 0.15, runs.size), "o", color=style.BLUE, alpha=0.7)
+        if failed := np.isinf(runs).sum():
+            axes.text(0, row, f"  ({failed} failed the audit)", va="center", size=9, color=style.GREY)
+    axes.set_yticks(range(len(gaps)), list(gaps))
+    axes.set(title=title, xlabel=r"cost above the lower bound (\$/h)", ylim=(len(gaps) - 0.5, -0.5))
+    axes.set_xlim(left=0)
 
 
 def draw_percent_gaps(
     axes: Axes, problem: NetworkProblem, endings: Mapping[str, Floats], bound: float
 ) -> None:
     """A row for each search, with a mark for each dispatch that it ended on, in percent above `bound`."""
-    _draw_rows(
-        axes,
-        {name: (problem.cost(ends) / bound, problem.is_feasible(ends)) for name, ends in endings.items()},
-    )
+    for row, dispatches in enumerate(endings.values()):
+        gaps, feasible = 100 * (problem.cost(dispatches) / bound - 1), problem.is_feasible(dispatches)
+        heights = row + np.linspace(-0.25, 0.25, gaps.size)
+        axes.plot(gaps[feasible], heights[feasible], "o", color=style.BLUE, ms=5, alpha=0.7)
+        if not feasible.all():
+            label = f"{np.sum(~feasible)} infeasible"
+            axes.plot(gaps[~feasible], heights[~feasible], "x", color=style.RED, ms=6, label=label)
+            axes.legend(loc="lower right")
+        axes.plot([np.median(gaps)] * 2, [row - 0.35, row + 0.35], color=style.BLACK, lw=1.5)
+    axes.set_yticks(range(len(endings)), list(endings))
+    axes.set_ylim(len(endings) - 0.5, -0.5)
+    axes.set(xlabel="cost above the lower bound (%)", xscale="log")
+    axes.xaxis.set_major_formatter("{x:g}")
 
 
 def draw_crease(axes: Axes, problem: NetworkProblem, optimum: Floats, paths: Floats) -> None:
@@ -122,24 +131,3 @@ def draw_band(axes: Axes, band: Sequence[float], start: Floats, ends: Floats) ->
     axes.set_yticks(range(len(names)), names)
     axes.minorticks_off()
     axes.legend(loc="lower right")
-
-
-def _draw_rows(axes: Axes, rows: Mapping[str, tuple[Floats, Mask]]) -> None:
-    """Each row holds some runs' costs as multiples of a bound, and whether each run is feasible."""
-    for row, (ratios, feasible) in enumerate(rows.values()):
-        gaps, heights = 100 * (ratios - 1), row + np.linspace(-0.25, 0.25, ratios.size)
-        axes.plot(gaps[feasible], heights[feasible], "o", color=style.BLUE, ms=5, alpha=0.7)
-        if not feasible.all():
-            label = f"{np.sum(~feasible)} infeasible"
-            axes.plot(gaps[~feasible], heights[~feasible], "x", color=style.RED, ms=6, label=label)
-            axes.legend(loc="lower right", frameon=True)
-        axes.plot([np.median(gaps)] * 2, [row - 0.35, row + 0.35], color=style.BLACK, lw=1.5)
-    axes.set_yticks(range(len(rows)), list(rows))
-    axes.set_ylim(len(rows) - 0.5, -0.5)
-    axes.set(xlabel="cost above the lower bound (%)", xscale="log")
-    axes.xaxis.set_major_formatter("{x:g}")
-    axes.xaxis.set_minor_formatter(_some_minor_ticks)
-
-
-def _some_minor_ticks(value: float, _: object) -> str:
-    return f"{value:,g}" if f"{value:e}"[0] in "25" else ""
