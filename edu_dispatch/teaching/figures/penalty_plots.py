@@ -67,23 +67,15 @@ def draw_trades(
     axes.legend(loc="upper right")
 
 
-def draw_profiles(panels: Sequence[Axes], overloads: Floats, scores: Mapping[str, Floats]) -> None:
-    """A panel for each score against the overload, with a dot on its lowest point."""
+def draw_profiles(panels: Sequence[Axes], oil: Floats, scores: Mapping[str, Floats], full_at: float) -> None:
+    """A panel for each score along a trade from coal to oil, with a dot on its lowest point."""
     for axes, (title, score) in zip(panels, scores.items(), strict=True):
-        axes.plot(
-            overloads,
-            score,
-            "o-",
-            color=style.BLUE,
-            markevery=[score.argmin()],
-            mfc=style.RED,
-            mec="white",
-            ms=8,
-        )
-        axes.axvline(0, label="the limit", **style.BOUND)
-        axes.set(title=title, xlabel="overload v (MW)")
-    panels[0].set_ylabel(r"least score at that overload (\$/h)")
-    panels[0].legend(loc="lower left")
+        axes.axvspan(oil[0], full_at, color=OVERLOADED, label="line 1–3 is overloaded")
+        axes.plot(oil, score, color=style.BLUE)
+        axes.plot(oil[score.argmin()], score.min(), "o", color=style.RED, mec="white", ms=8)
+        axes.set(title=title, xlabel="oil (MW)")
+    panels[0].set_ylabel(r"score (\$/h)")
+    panels[0].legend(loc="upper left", frameon=True)
 
 
 def draw_tolls(axes: Axes, network: Network, keepers: Floats, searched: Floats) -> None:

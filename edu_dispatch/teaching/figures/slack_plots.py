@@ -25,15 +25,12 @@ def draw_descents(axes: Axes, gaps: Mapping[str, Floats]) -> None:
     axes.legend(loc="upper right")
 
 
-def draw_gaps(axes: Axes, title: str, gaps: Mapping[str, Floats]) -> None:
-    """A row of dots for each search. A gap is infinite for a run that failed the audit."""
+def draw_gaps(axes: Axes, gaps: Mapping[str, Floats]) -> None:
+    """A row for each search, with a dot for each run."""
     for row, runs in enumerate(gaps.values()):
         axes.plot(runs, row + np.linspace(-0.15, 0.15, runs.size), "o", color=style.BLUE, alpha=0.7)
-        if failed := np.isinf(runs).sum():
-            axes.text(0, row, f"  ({failed} failed the audit)", va="center", size=9, color=style.GREY)
     axes.set_yticks(range(len(gaps)), list(gaps))
-    axes.set(title=title, xlabel=r"cost above the lower bound (\$/h)", ylim=(len(gaps) - 0.5, -0.5))
-    axes.set_xlim(left=0)
+    axes.set(xlabel=r"cost above the lower bound (\$/h)", xlim=(0, None), ylim=(len(gaps) - 0.5, -0.5))
 
 
 def draw_percent_gaps(
