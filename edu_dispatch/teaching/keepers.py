@@ -1,10 +1,25 @@
-"""The shift factors and the dual ascent that lesson 10 builds by hand, ready made for lesson 10b."""
+"""The shift factors and the dual ascent that lessons 09 and 10 build by hand, ready made for later use."""
 
 import numpy as np
 from scipy.optimize import brentq
 
 from edu_dispatch.networks.dispatch import NetworkProblem
+from edu_dispatch.networks.network import Network
 from edu_dispatch.problems.base import Floats
+
+
+def bus_shift_factors(network: Network) -> Floats:
+    """What each branch gains, losses aside, when a megawatt goes from each bus to bus 0.
+
+    Examples
+    --------
+    >>> from edu_dispatch.teaching.four_buses import four_bus_problem
+    >>> bus_shift_factors(four_bus_problem().network)[:, 3].round(3).tolist()
+    [0.0, 0.125, -0.125, -0.625]
+    """
+    flows = np.diag(network.susceptance)  # a row of weights on the angles for each branch
+    factors = network.bus_gradient(np.zeros_like(flows), flows).T
+    return factors - factors[0]
 
 
 def shift_factors(problem: NetworkProblem) -> tuple[Floats, Floats]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.colors import LinearSegmentedColormap, SymLogNorm
 from numpy.typing import ArrayLike
 
 from edu_dispatch.networks.dispatch import NetworkProblem
@@ -140,11 +140,14 @@ def draw_prices(
     axes: Axes, problem: NetworkProblem, prices: Floats, around: float, numbered: Iterable[int]
 ) -> None:
     """Over `draw_branches`: prices as colours, white at `around`, and the numbers of some buses."""
-    points, span = _places(problem)[problem.network.bus_nodes], (around - 1, around + 1)
-    dots = axes.scatter(
-        points[:, 0], points[:, 1], 48, prices, cmap="PRGn_r", clim=span, ec="k", lw=0.5, zorder=3
-    )
-    axes.figure.colorbar(dots, label=r"nodal price (\$/MWh)", extend="both", shrink=0.7, location="left")
+    points = _places(problem)[problem.network.bus_nodes]
+    scale = SymLogNorm(0.3, linscale=0.5, vmin=-12, vmax=12)  # cents and ten dollars must both show
+    across, up = points.T
+    dots = axes.scatter(across, up, 48, prices - around, cmap="PRGn_r", norm=scale, ec="k", lw=0.5, zorder=3)
+    label = rf"nodal price less {around:.1f} (\$/MWh, log scale)"
+    bar = axes.figure.colorbar(dots, label=label, shrink=0.7, location="left", format="{x:+zg}")
+    bar.set_ticks([-10, -3, -1, -0.3, 0, 0.3, 1, 3, 10])
+    bar.minorticks_off()
     for bus in numbered:
         label = str(bus) + (rf": {prices[bus]:.1f} \$/MWh" if prices[bus] < around - 10 else "")
         box = _box("#FFF3C4") | {"boxstyle": "round,pad=0.15"}
