@@ -1,6 +1,6 @@
 """What a penalty does to a search, for lesson 10b. The plane is that of the four-bus grid's gas and oil."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -48,7 +48,7 @@ def draw_score(
 
 
 def draw_trades(
-    axes: Axes, grid: NetworkProblem, optimum: Floats, parent: Floats, trades: Iterable[Floats]
+    axes: Axes, grid: NetworkProblem, optimum: Floats, parent: Floats, trades: Mapping[str, Floats]
 ) -> None:
     """A close view of the plane, with an arrow for each trade, and the dispatches that beat `parent`."""
     gas, oil, dispatches = _draw_plane(axes, grid, optimum)
@@ -56,26 +56,35 @@ def draw_trades(
     worse = np.maximum(grid.cost(dispatches) - grid.cost(parent), 30 * _worst_overload(grid, dispatches))
     axes.contourf(gas, oil, worse, [-np.inf, 0], colors=style.BETTER)
     axes.fill([], [], color=style.BETTER, label="feasible, and cheaper than the parent")
-    for trade in trades:
+    for name, trade in trades.items():
         tip = parent + trade * (2.2 if trade[1] else 10)
         axes.annotate(
             "", tuple(tip[PLANE]), tuple(parent[PLANE]), arrowprops=style.MOVE | {"color": style.BLUE}
         )
+        across, up = np.sign(trade[PLANE])
+        axes.annotate(
+            name,
+            tuple(tip[PLANE]),
+            (0, 7 * (up or -1.2)),
+            textcoords="offset points",
+            ha={-1: "right", 0: "center", 1: "left"}[across if up else 0],
+            va="center",
+            size=8,
+        )
     axes.plot(*parent[PLANE], "o", color=style.BLACK, zorder=5, label="the parent")
     axes.plot([], [], color=style.BLUE, label="its six trades")
-    axes.axis((14, 58, 0, 9))
+    axes.axis((14, 58, -0.6, 9))
     axes.legend(loc="upper right")
 
 
-def draw_profiles(panels: Sequence[Axes], oil: Floats, scores: Mapping[str, Floats], full_at: float) -> None:
-    """A panel for each score along a trade from coal to oil, with a dot on its lowest point."""
-    for axes, (title, score) in zip(panels, scores.items(), strict=True):
-        axes.axvspan(oil[0], full_at, color=OVERLOADED, label="line 1–3 is overloaded")
-        axes.plot(oil, score, color=style.BLUE)
-        axes.plot(oil[score.argmin()], score.min(), "o", color=style.RED, mec="white", ms=8)
-        axes.set(title=title, xlabel="oil (MW)")
-    panels[0].set_ylabel(r"score (\$/h)")
-    panels[0].legend(loc="upper left", frameon=True)
+def draw_responses(panels: Sequence[Axes], tolls: Floats, by_toll: Floats, by_margin: Floats) -> None:
+    """The overload of the best score against the toll, when it is charged outright and by a margin."""
+    cases = [("a toll alone", "toll π", by_toll), ("a penalty with a margin", "toll 2μm", by_margin)]
+    for axes, (title, toll, overloads) in zip(panels, cases, strict=True):
+        axes.plot(tolls, overloads, ".", color=style.BLUE, label="the best score")
+        axes.axhline(0, label="the line is just full", **style.BOUND)
+        axes.set(title=title, xlabel=rf"{toll} (\$/MWh)", ylabel="overload of line 1–3 (MW)")
+    panels[0].legend(loc="lower left")
 
 
 def draw_tolls(axes: Axes, network: Network, keepers: Floats, searched: Floats) -> None:
