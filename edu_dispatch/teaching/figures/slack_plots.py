@@ -14,15 +14,14 @@ from edu_dispatch.teaching import style
 BAND = "#FBE3B0"
 
 
-def draw_descents(axes: Axes, gaps: Mapping[str, Floats]) -> None:
-    """The gaps of up to three searches, each shaped (steps, runs)."""
-    colours = [style.RED, style.GREEN, style.BLUE]
-    for (name, runs), colour, dashes in zip(gaps.items(), colours, ["-", ":", "--"], strict=False):
-        axes.semilogy(runs, dashes, color=colour, lw=1.3)[0].set_label(name)
-    axes.set(xlabel="children", ylabel=r"cost above the lower bound (\$/h)")
+def draw_descents(axes: Axes, alone: Floats, partnered: Floats, bound: float) -> None:
+    """The costs of the runs without a partner and with one, each shaped (runs, generations)."""
+    axes.plot(alone.T - bound, "--", color=style.RED, lw=1.3)[0].set_label("leaps through the slack unit")
+    axes.plot(partnered.T - bound, color=style.BLUE, lw=1.3)[0].set_label("leaps with a partner")
+    axes.set(xlabel="generations after AGD stopped", ylabel=r"cost above the lower bound (\$/h)")
+    axes.set_ylim(0, 1.2 * axes.get_ylim()[1])
     axes.yaxis.set_major_formatter("{x:,g}")
-    axes.yaxis.set_minor_formatter(lambda gap, _: f"{gap:,g}" if f"{gap:e}"[0] in "235" else "")
-    axes.legend(loc="upper right")
+    axes.legend(loc="upper right", ncols=2)
 
 
 def draw_gaps(axes: Axes, gaps: Mapping[str, Floats]) -> None:
@@ -53,7 +52,7 @@ def draw_percent_gaps(
 
 
 def draw_crease(axes: Axes, problem: NetworkProblem, optimum: Floats, paths: Floats) -> None:
-    """Three units' cost in the plane of the first two, under `paths` shaped (steps, runs, units)."""
+    """Three units' cost in the plane of the first two, under `paths` shaped (runs, steps, units)."""
     first, second = np.meshgrid(np.linspace(55, 150, 381), np.linspace(85, 150, 261))
     costs = problem.cost(np.stack([first, second, problem.demand - first - second], axis=-1))
     levels = problem.cost(optimum) + np.array([0, 0.5, 1.5, 3, 5, 8, 12, 17, 23, 30, 40, 55, 80])
@@ -61,10 +60,10 @@ def draw_crease(axes: Axes, problem: NetworkProblem, optimum: Floats, paths: Flo
     axes.contour(first, second, costs, levels[1:], colors="#999999", linewidths=0.5)
     share = problem.demand - problem.fleet.singularities[2, 1]
     axes.plot([share - 150, share - 85], [150, 85], label="unit 3 on its valve point", **style.BOUND)
-    axes.plot(paths[:, 1:, 0], paths[:, 1:, 1], color=style.BLUE, lw=0.7, alpha=0.3)
-    axes.plot(*paths[:, 0, :2].T, color=style.BLUE, lw=2, label="a run")
-    axes.plot(*paths[0, :, :2].T, "s", color=style.BLUE, ms=4, label="its start")
-    axes.plot(*paths[-1, :, :2].T, "o", color=style.RED, mec="white", ms=7, zorder=7, label="its end")
+    axes.plot(paths[1:, :, 0].T, paths[1:, :, 1].T, color=style.BLUE, lw=0.7, alpha=0.3)
+    axes.plot(*paths[0, :, :2].T, color=style.BLUE, lw=2, label="a run")
+    axes.plot(*paths[:, 0, :2].T, "s", color=style.BLUE, ms=4, label="its start")
+    axes.plot(*paths[:, -1, :2].T, "o", color=style.RED, mec="white", ms=7, zorder=7, label="its end")
     axes.plot(*optimum[:2], label="the optimum", **style.OPTIMUM)
     axes.set(xlabel="unit 1 (MW)", ylabel="unit 2 (MW)", xlim=(55, 150), ylim=(85, 152), aspect="equal")
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
@@ -113,18 +112,19 @@ def draw_corner(left: Axes, right: Axes, unit: Unit, valve_point: float, band: S
     right.set(xlabel="output of the slack unit (MW)", ylabel=r"incremental cost (\$/MWh)")
 
 
-def draw_band(axes: Axes, band: Sequence[float], start: Floats, ends: Floats) -> None:
-    """A row of delivered incremental costs for the start and for each run's end, over the slack's band."""
-    axes.axvspan(*band, color=BAND, label="the slack unit's band")
-    names = ["the start", *(f"end of run {run + 1}" for run in range(len(ends)))]
-    for row, prices in enumerate([start, *ends]):
-        axes.plot(prices, np.full(prices.size, row), "o", color=style.BLUE if row else style.GREY, alpha=0.7)
-        inside = np.sum((band[0] <= prices) & (prices <= band[1]))
-        names[row] += f": {inside} of {np.isfinite(prices).sum()} inside"
-    axes.set(xlabel=r"incremental cost of delivered power (\$/MWh, log scale)", xscale="log")
-    axes.set_xticks([20, 30, 40, 50, 70, 100])
-    axes.xaxis.set_major_formatter("{x:g}")
-    axes.set_ylim(len(ends) + 0.6, -0.6)
-    axes.set_yticks(range(len(names)), names)
-    axes.minorticks_off()
-    axes.legend(loc="lower right")
+def draw_fees(axes: Axes, slack: Unit, now: float, outputs: Floats, savings: Floats) -> None:
+    """What the slack unit's ripple charges for a move from `now`, and what some moves to `outputs` save."""
+    power = np.linspace(now - 100, now + 100, 801)
+    fees = np.abs(slack.e * np.sin(slack.f * (slack.p_min - np.append(now, power))))
+    fees = fees[1:] - fees[0]
+    axes.fill_between(power, fees, slack.e, color=style.BETTER, alpha=0.4, lw=0, label="accepted")
+    axes.plot(power, fees, color=style.BLACK, label="the slack unit's fee")
+    moved = np.abs(outputs - now) > 1
+    for chosen, colour, label in (savings > 0, style.BLUE, "saves"), (savings <= 0, style.GREY, "loses"):
+        shown = chosen & moved
+        axes.plot(outputs[shown], savings[shown], "o", ms=4.5, color=colour, label=f"a leap that {label}")
+    axes.plot(now, 0, "s", color=style.RED, label="AGD's answer")
+    axes.axhline(0, color=style.GREY, lw=0.8)
+    axes.set(xlabel="output of the slack unit after the leap (MW)", ylabel=r"saving, or fee (\$/h)")
+    axes.set(xlim=power[[0, -1]], ylim=(-0.4 * slack.e, slack.e))
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
