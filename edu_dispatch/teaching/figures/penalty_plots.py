@@ -87,6 +87,17 @@ def draw_responses(panels: Sequence[Axes], tolls: Floats, by_toll: Floats, by_ma
     panels[0].legend(loc="lower left")
 
 
+def draw_profiles(axes: Axes, oil: Floats, scores: Mapping[str, Floats], full_at: float) -> None:
+    """Some scores along a trade from coal to oil, over the stretch in which the line is overloaded."""
+    axes.axvspan(oil[0], full_at, color=OVERLOADED, label="line 1–3 is overloaded")
+    for (name, score), dashes in zip(scores.items(), style.DASHES, strict=False):
+        axes.plot(oil, score, ls=dashes, label=name)
+    level = np.interp(full_at, oil, score)
+    axes.plot(full_at, level, label="the optimum", **style.OPTIMUM)
+    axes.set(xlabel="oil (MW)", ylabel=r"score (\$/h)", ylim=(level - 120, level + 80))
+    axes.legend(loc="upper right")
+
+
 def draw_tolls(axes: Axes, network: Network, keepers: Floats, searched: Floats) -> None:
     """Two bars for each branch that has a toll by either method."""
     shown = np.flatnonzero((keepers > 0) | (searched > 0))
