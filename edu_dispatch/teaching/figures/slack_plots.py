@@ -1,6 +1,7 @@
 """What one slack unit does to a search, for lesson 10c."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -112,19 +113,15 @@ def draw_corner(left: Axes, right: Axes, unit: Unit, valve_point: float, band: S
     right.set(xlabel="output of the slack unit (MW)", ylabel=r"incremental cost (\$/MWh)")
 
 
-def draw_fees(axes: Axes, slack: Unit, now: float, outputs: Floats, savings: Floats) -> None:
-    """What the slack unit's ripple charges for a move from `now`, and what some moves to `outputs` save."""
-    power = np.linspace(now - 100, now + 100, 801)
-    fees = np.abs(slack.e * np.sin(slack.f * (slack.p_min - np.append(now, power))))
-    fees = fees[1:] - fees[0]
-    axes.fill_between(power, fees, slack.e, color=style.BETTER, alpha=0.4, lw=0, label="accepted")
-    axes.plot(power, fees, color=style.BLACK, label="the slack unit's fee")
-    moved = np.abs(outputs - now) > 1
-    for chosen, colour, label in (savings > 0, style.BLUE, "saves"), (savings <= 0, style.GREY, "loses"):
-        shown = chosen & moved
-        axes.plot(outputs[shown], savings[shown], "o", ms=4.5, color=colour, label=f"a leap that {label}")
-    axes.plot(now, 0, "s", color=style.RED, label="AGD's answer")
-    axes.axhline(0, color=style.GREY, lw=0.8)
-    axes.set(xlabel="output of the slack unit after the leap (MW)", ylabel=r"saving, or fee (\$/h)")
-    axes.set(xlim=power[[0, -1]], ylim=(-0.4 * slack.e, slack.e))
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+def draw_move(axes: Axes, name: str, unit: Unit, before: float, after: float) -> None:
+    """A unit's ripple, with an arrow from one of its outputs to another."""
+    smooth = replace(unit, e=0)
+    power = np.linspace(max(before - 70, unit.p_min), min(before + 70, unit.p_max), 561)
+    axes.plot(power, unit.cost(power) - smooth.cost(power), color=style.BLUE)
+    start, end = ((output, float(unit.cost(output) - smooth.cost(output))) for output in (before, after))
+    axes.plot(*start, "o", color=style.BLACK, label="before")
+    axes.plot(*end, "s", color=style.RED, label="after")
+    axes.annotate("", end, start, arrowprops={"arrowstyle": "->", "connectionstyle": "arc3,rad=0.3"})
+    axes.set_title(rf"{name}: a fee of {end[1] - start[1]:z.0f} \$/h")
+    axes.set(xlabel="output (MW)", ylabel=r"the ripple's part of the cost (\$/h)")
+    axes.legend(loc="upper center")
