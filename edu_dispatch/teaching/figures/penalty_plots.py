@@ -61,19 +61,12 @@ def draw_trades(
         axes.annotate(
             "", tuple(tip[PLANE]), tuple(parent[PLANE]), arrowprops=style.MOVE | {"color": style.BLUE}
         )
-        across, up = np.sign(trade[PLANE])
-        axes.annotate(
-            name,
-            tuple(tip[PLANE]),
-            (0, 7 * (up or -1.2)),
-            textcoords="offset points",
-            ha={-1: "right", 0: "center", 1: "left"}[across if up else 0],
-            va="center",
-            size=8,
-        )
+        across, up = trade[PLANE]
+        side = "left" if (across or up) > 0 else "right"  # which keeps neighbouring names apart
+        axes.annotate(f" {name} ", tuple(tip[PLANE]), ha=side, va="center", size=8)
     axes.plot(*parent[PLANE], "o", color=style.BLACK, zorder=5, label="the parent")
     axes.plot([], [], color=style.BLUE, label="its six trades")
-    axes.axis((14, 58, -0.6, 9))
+    axes.axis((14, 62, -0.2, 9))
     axes.legend(loc="upper right")
 
 
@@ -87,14 +80,13 @@ def draw_responses(panels: Sequence[Axes], tolls: Floats, by_toll: Floats, by_ma
     panels[0].legend(loc="lower left")
 
 
-def draw_profiles(axes: Axes, oil: Floats, scores: Mapping[str, Floats], full_at: float) -> None:
-    """Some scores along a trade from coal to oil, over the stretch in which the line is overloaded."""
+def draw_profiles(axes: Axes, oil: Floats, scores: Mapping[str, Floats], full_at: float, cost: float) -> None:
+    """Some scores along a trade from coal to oil, on which the line is just full at the optimal `cost`."""
     axes.axvspan(oil[0], full_at, color=OVERLOADED, label="line 1–3 is overloaded")
     for (name, score), dashes in zip(scores.items(), style.DASHES, strict=False):
         axes.plot(oil, score, ls=dashes, label=name)
-    level = np.interp(full_at, oil, score)
-    axes.plot(full_at, level, label="the optimum", **style.OPTIMUM)
-    axes.set(xlabel="oil (MW)", ylabel=r"score (\$/h)", ylim=(level - 120, level + 80))
+    axes.plot(full_at, cost, label="the optimum", **style.OPTIMUM)
+    axes.set(xlabel="oil (MW)", ylabel=r"score (\$/h)", ylim=(cost - 120, cost + 80))
     axes.legend(loc="upper right")
 
 

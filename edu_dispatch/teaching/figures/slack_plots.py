@@ -1,7 +1,6 @@
 """What one slack unit does to a search, for lesson 10c."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -23,14 +22,6 @@ def draw_descents(axes: Axes, alone: Floats, partnered: Floats, bound: float) ->
     axes.set_ylim(0, 1.2 * axes.get_ylim()[1])
     axes.yaxis.set_major_formatter("{x:,g}")
     axes.legend(loc="upper right", ncols=2)
-
-
-def draw_gaps(axes: Axes, gaps: Mapping[str, Floats]) -> None:
-    """A row for each search, with a dot for each run."""
-    for row, runs in enumerate(gaps.values()):
-        axes.plot(runs, row + np.linspace(-0.15, 0.15, runs.size), "o", color=style.BLUE, alpha=0.7)
-    axes.set_yticks(range(len(gaps)), list(gaps))
-    axes.set(xlabel=r"cost above the lower bound (\$/h)", xlim=(0, None), ylim=(len(gaps) - 0.5, -0.5))
 
 
 def draw_percent_gaps(
@@ -97,7 +88,7 @@ def draw_corner(left: Axes, right: Axes, unit: Unit, valve_point: float, band: S
     """A unit's cost beside one of its valve points, and the jump of its slope across the `band`."""
     for side in -1, 1:
         power = valve_point + side * np.linspace(1e-3, 30, 200)
-        left.plot(power, unit.cost(power) - unit.a * power**2 - unit.b * power - unit.c, color=style.BLUE)
+        left.plot(power, _ripple(unit, power), color=style.BLUE)
         slopes = np.gradient(unit.cost(power), power)
         right.plot(power, slopes, color=style.BLUE)
         words = f"{'going up costs' if side > 0 else 'going down saves'} {slopes[0]:.2f}"
@@ -115,13 +106,16 @@ def draw_corner(left: Axes, right: Axes, unit: Unit, valve_point: float, band: S
 
 def draw_move(axes: Axes, name: str, unit: Unit, before: float, after: float) -> None:
     """A unit's ripple, with an arrow from one of its outputs to another."""
-    smooth = replace(unit, e=0)
     power = np.linspace(max(before - 70, unit.p_min), min(before + 70, unit.p_max), 561)
-    axes.plot(power, unit.cost(power) - smooth.cost(power), color=style.BLUE)
-    start, end = ((output, float(unit.cost(output) - smooth.cost(output))) for output in (before, after))
+    axes.plot(power, _ripple(unit, power), color=style.BLUE)
+    start, end = (before, _ripple(unit, before)), (after, _ripple(unit, after))
     axes.plot(*start, "o", color=style.BLACK, label="before")
     axes.plot(*end, "s", color=style.RED, label="after")
     axes.annotate("", end, start, arrowprops={"arrowstyle": "->", "connectionstyle": "arc3,rad=0.3"})
     axes.set_title(rf"{name}: a fee of {end[1] - start[1]:z.0f} \$/h")
     axes.set(xlabel="output (MW)", ylabel=r"the ripple's part of the cost (\$/h)")
     axes.legend(loc="upper center")
+
+
+def _ripple(unit: Unit, power: Floats | float) -> Any:
+    return unit.cost(power) - unit.a * power**2 - unit.b * power - unit.c
