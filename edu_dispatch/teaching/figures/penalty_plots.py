@@ -1,6 +1,6 @@
 """What a penalty does to a search, for lesson 10b. The plane is that of the four-bus grid's gas and oil."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -70,24 +70,15 @@ def draw_trades(
     axes.legend(loc="upper right")
 
 
-def draw_responses(panels: Sequence[Axes], tolls: Floats, by_toll: Floats, by_margin: Floats) -> None:
-    """The overload of the best score against the toll, when it is charged outright and by a margin."""
-    cases = [("a toll alone", "toll π", by_toll), ("a penalty with a margin", "toll 2μm", by_margin)]
-    for axes, (title, toll, overloads) in zip(panels, cases, strict=True):
-        axes.plot(tolls, overloads, ".", color=style.BLUE, label="the best score")
-        axes.axhline(0, label="the line is just full", **style.BOUND)
-        axes.set(title=title, xlabel=rf"{toll} (\$/MWh)", ylabel="overload of line 1–3 (MW)")
-    panels[0].legend(loc="lower left")
-
-
-def draw_profiles(axes: Axes, oil: Floats, scores: Mapping[str, Floats], full_at: float, cost: float) -> None:
-    """Some scores along a trade from coal to oil, on which the line is just full at the optimal `cost`."""
-    axes.axvspan(oil[0], full_at, color=OVERLOADED, label="line 1–3 is overloaded")
+def draw_profiles(axes: Axes, overloads: Floats, scores: Mapping[str, Floats], cost: float) -> None:
+    """Some scores against the overload, with a dot on the best of each. The optimum has this `cost`."""
+    axes.axvspan(0, overloads.max(), color=OVERLOADED, label="line 1–3 is overloaded")
     for (name, score), dashes in zip(scores.items(), style.DASHES, strict=False):
-        axes.plot(oil, score, ls=dashes, label=name)
-    axes.plot(full_at, cost, label="the optimum", **style.OPTIMUM)
-    axes.set(xlabel="oil (MW)", ylabel=r"score (\$/h)", ylim=(cost - 120, cost + 80))
-    axes.legend(loc="upper right")
+        best = np.flatnonzero(score < score.min() + 1e-6).tolist()
+        axes.plot(overloads, score, "o", ls=dashes, markevery=best, label=name)
+    axes.plot(0, cost, label="the optimum", **style.OPTIMUM)
+    axes.set(xlabel="overload v (MW)", ylabel=r"score (\$/h)", ylim=(cost - 150, cost + 150))
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), title="a dot marks the best score")
 
 
 def draw_tolls(axes: Axes, network: Network, keepers: Floats, searched: Floats) -> None:
