@@ -94,3 +94,17 @@ def exercise_5(worst_excess: float) -> None:
         near(worst_excess, excess.max(), atol=0.5),
         "Audit all 25 dispatches, and take the largest amount by which a limit is broken.",
     )
+
+
+def exercise_6(partners_needed: float) -> None:
+    def needed(chance: float) -> float:
+        return float(np.ceil(np.log(0.05) / np.log(1 - chance)))
+
+    expect(
+        not near(partners_needed, needed(0.1), atol=0.9),
+        "It is u that is uniform. The fee is not uniform, since an arch is steepest at its feet.",
+    )
+    expect(
+        near(partners_needed, needed(2 / np.pi * np.arcsin(0.1)), atol=0.9),
+        "Find the chance that one partner is cheap enough. All m together must fail only 5% of the time.",
+    )

@@ -1,7 +1,7 @@
 """What one slack unit does to a search, for lesson 10c."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,19 +9,49 @@ from matplotlib.axes import Axes
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.problems.unit import Unit
+from edu_dispatch.proof.certify import Optimum
 from edu_dispatch.teaching import style
 
 BAND = "#FBE3B0"
 
 
-def draw_descents(axes: Axes, alone: Floats, partnered: Floats, bound: float) -> None:
-    """The costs of the runs without a partner and with one, each shaped (runs, generations)."""
-    axes.plot(alone.T - bound, "--", color=style.RED, lw=1.3)[0].set_label("leaps through the slack unit")
-    axes.plot(partnered.T - bound, color=style.BLUE, lw=1.3)[0].set_label("leaps with a partner")
-    axes.set(xlabel="generations after AGD stopped", ylabel=r"cost above the lower bound (\$/h)")
-    axes.set_ylim(0, 1.2 * axes.get_ylim()[1])
+def draw_descents(
+    axes: Axes, name: str, problem: NetworkProblem, searches: Mapping[str, Floats], proof: Optimum
+) -> None:
+    """The median gap of each search, whose paths are shaped (runs, generations, units)."""
+    looks = [(style.RED, "--"), (style.GREY, "-."), (style.BLUE, "-")]
+    for (partners, paths), (colour, dashes) in zip(searches.items(), looks, strict=True):
+        gaps = np.median(problem.cost(paths), axis=0) - proof.lower_bound
+        axes.plot(gaps, color=colour, ls=dashes, label=rf"{partners}: {gaps[-1]:,.0f} \$/h")
+    axes.axhspan(0, proof.cost - proof.lower_bound, color=BAND, label="where the optimum lies")
+    axes.set(title=name, xlabel="generations after AGD stopped", ylabel=r"cost above the lower bound (\$/h)")
+    axes.set_ylim(0, 1.25 * axes.get_ylim()[1])
     axes.yaxis.set_major_formatter("{x:,g}")
     axes.legend(loc="upper right", ncols=2)
+
+
+def draw_fees(
+    axes: Axes, name: str, problem: NetworkProblem, parent: Floats, children: Floats, reach: float
+) -> None:
+    """What each child saves before the slack unit's fee, against that fee on moves up to `reach` MW."""
+    slack = problem.network.slack_unit
+    unit, start = cast(Unit, problem.units[slack]), parent[slack]
+    moves = np.linspace(-reach, reach, 881)
+    fees = _ripple(unit, start + moves) - _ripple(unit, start)
+    axes.plot(moves, fees, color=style.BLACK, label="the slack unit's fee")
+    axes.axhline(0, color=style.GREY, lw=0.6)
+    moved, gains = children[:, slack] - start, problem.cost(parent) - problem.cost(children)
+    savings = gains + _ripple(unit, children[:, slack]) - _ripple(unit, start)
+    pays, saves = gains > 1, savings > 1  # smaller amounts come from leaps that go nowhere
+    for shown, marker, colour, label in [
+        (pays, "^", style.GREEN, "pays"),
+        (saves & ~pays, "o", style.RED, "blocked by the fee"),
+        (~saves & ~pays, ".", style.GREY, "saves nothing"),
+    ]:
+        axes.plot(moved[shown], savings[shown], marker, color=colour, ms=4, label=label)
+    axes.set(title=name, xlabel="move of the slack unit (MW)", ylabel=r"saving before that fee (\$/h)")
+    axes.set(xlim=(moves[0], moves[-1]), ylim=(-0.5 * fees.max(), 1.4 * max(fees.max(), savings.max())))
+    axes.legend(loc="upper center", ncols=2)
 
 
 def draw_percent_gaps(
@@ -106,15 +136,16 @@ def draw_corner(left: Axes, right: Axes, unit: Unit, valve_point: float, band: S
 
 def draw_move(axes: Axes, name: str, unit: Unit, before: float, after: float) -> None:
     """A unit's ripple, with an arrow from one of its outputs to another."""
-    power = np.linspace(max(before - 70, unit.p_min), min(before + 70, unit.p_max), 561)
+    power = np.linspace(unit.p_min, unit.p_max, 561)
     axes.plot(power, _ripple(unit, power), color=style.BLUE)
     start, end = (before, _ripple(unit, before)), (after, _ripple(unit, after))
     axes.plot(*start, "o", color=style.BLACK, label="before")
     axes.plot(*end, "s", color=style.RED, label="after")
-    axes.annotate("", end, start, arrowprops={"arrowstyle": "->", "connectionstyle": "arc3,rad=0.3"})
+    axes.annotate("", end, start, arrowprops={"arrowstyle": "->", "shrinkB": 5})
     axes.set_title(rf"{name}: a fee of {end[1] - start[1]:z.0f} \$/h")
     axes.set(xlabel="output (MW)", ylabel=r"the ripple's part of the cost (\$/h)")
-    axes.legend(loc="upper center")
+    axes.margins(y=0.15)
+    axes.legend(loc="upper center", ncols=2)
 
 
 def _ripple(unit: Unit, power: Floats | float) -> Any:
