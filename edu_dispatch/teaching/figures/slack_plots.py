@@ -1,7 +1,7 @@
 """What one slack unit does to a search, for lesson 10c."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,49 +9,29 @@ from matplotlib.axes import Axes
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.problems.unit import Unit
-from edu_dispatch.proof.certify import Optimum
 from edu_dispatch.teaching import style
 
 BAND = "#FBE3B0"
 
 
-def draw_descents(
-    axes: Axes, name: str, problem: NetworkProblem, searches: Mapping[str, Floats], proof: Optimum
-) -> None:
-    """The median gap of each search, whose paths are shaped (runs, generations, units)."""
-    looks = [(style.RED, "--"), (style.GREY, "-."), (style.BLUE, "-")]
-    for (partners, paths), (colour, dashes) in zip(searches.items(), looks, strict=True):
-        gaps = np.median(problem.cost(paths), axis=0) - proof.lower_bound
-        axes.plot(gaps, color=colour, ls=dashes, label=rf"{partners}: {gaps[-1]:,.0f} \$/h")
-    axes.axhspan(0, proof.cost - proof.lower_bound, color=BAND, label="where the optimum lies")
-    axes.set(title=name, xlabel="generations after AGD stopped", ylabel=r"cost above the lower bound (\$/h)")
-    axes.set_ylim(0, 1.25 * axes.get_ylim()[1])
-    axes.yaxis.set_major_formatter("{x:,g}")
-    axes.legend(loc="upper right", ncols=2)
-
-
-def draw_fees(
-    axes: Axes, name: str, problem: NetworkProblem, parent: Floats, children: Floats, reach: float
-) -> None:
-    """What each child saves before the slack unit's fee, against that fee on moves up to `reach` MW."""
-    slack = problem.network.slack_unit
-    unit, start = cast(Unit, problem.units[slack]), parent[slack]
-    moves = np.linspace(-reach, reach, 881)
-    fees = _ripple(unit, start + moves) - _ripple(unit, start)
-    axes.plot(moves, fees, color=style.BLACK, label="the slack unit's fee")
-    axes.axhline(0, color=style.GREY, lw=0.6)
-    moved, gains = children[:, slack] - start, problem.cost(parent) - problem.cost(children)
-    savings = gains + _ripple(unit, children[:, slack]) - _ripple(unit, start)
-    pays, saves = gains > 1, savings > 1  # smaller amounts come from leaps that go nowhere
-    for shown, marker, colour, label in [
-        (pays, "^", style.GREEN, "pays"),
-        (saves & ~pays, "o", style.RED, "blocked by the fee"),
-        (~saves & ~pays, ".", style.GREY, "saves nothing"),
-    ]:
-        axes.plot(moved[shown], savings[shown], marker, color=colour, ms=4, label=label)
-    axes.set(title=name, xlabel="move of the slack unit (MW)", ylabel=r"saving before that fee (\$/h)")
-    axes.set(xlim=(moves[0], moves[-1]), ylim=(-0.5 * fees.max(), 1.4 * max(fees.max(), savings.max())))
-    axes.legend(loc="upper center", ncols=2)
+def draw_arches(axes: Axes, problem: NetworkProblem, dispatch: Floats, name: str = "") -> None:
+    """Every unit's place on its own ripple, for a fleet whose ripples all have as many arches."""
+    fleet, slack = problem.fleet, problem.network.slack_unit
+    span = problem.upper - problem.lower
+    curve, places = np.linspace(0, 1, 401), (dispatch - problem.lower) / span
+    heights = np.abs(np.sin(fleet.f * (dispatch - problem.lower)))
+    axes.plot(100 * curve, np.abs(np.sin(fleet.f[slack] * span[slack] * curve)), color=style.GREY, lw=1)
+    others, low = np.arange(places.size) != slack, heights < 0.1
+    for shown, colour, where in (
+        (others & ~low, style.ORANGE, "up an arch"),
+        (others & low, style.BLUE, "at a foot"),
+    ):
+        label = f"{shown.sum()} {where}"
+        axes.plot(100 * places[shown], heights[shown], "o", color=colour, mec="white", ms=7, label=label)
+    axes.plot(100 * places[slack], heights[slack], "D", color=style.BLACK, ms=7, label="the slack unit")
+    axes.set(title=name, xlabel="output (% of the unit's range)", ylabel="ripple, as a fraction of e")
+    axes.set(ylim=(-0.07, 1.35), yticks=[0, 0.5, 1])
+    axes.legend(loc="upper center", ncols=3)
 
 
 def draw_percent_gaps(
