@@ -60,9 +60,7 @@ def exercise_4(my_dispatch: Floats) -> None:
     rough = replace(ieee118, network=replace(ieee118.network, conductance=0 * ieee118.network.conductance))
     expect(np.shape(my_dispatch) == rough.lower.shape, "Give one dispatch, with an output for each unit.")
     audit = rough.audit(my_dispatch)
-    expect(
-        audit.feasible, f"It fails the audit, so aim shorter or repair it. {' '.join(audit.violations[:1])}"
-    )
+    expect(audit.feasible, f"It fails the audit, so aim shorter. {' '.join(audit.violations[:1])}")
     gap = audit.cost / certify(rough, tolerance=50).lower_bound - 1
     expect(
         gap <= 0.005, f"It is feasible, but {gap:.2%} above the bound. Search `rough`, or search for longer."

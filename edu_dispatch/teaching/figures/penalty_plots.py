@@ -47,6 +47,16 @@ def draw_score(
     _draw_ends(axes, ends, f"the ends of {len(ends)} runs" if len(ends) > 1 else "the latest answer")
 
 
+def draw_false_limit(axes: Axes, told: NetworkProblem) -> None:
+    """Over `draw_score`: the boundary of the tighter problem that the search was `told`."""
+    gas, oil, dispatches = _mesh(told)
+    axes.contour(
+        gas, oil, _worst_overload(told, dispatches), [0], colors=style.BLACK, linestyles="--", linewidths=1
+    )
+    axes.plot([], [], label="the false limit", **style.BOUND)
+    axes.legend(loc="upper right", frameon=True, framealpha=1)
+
+
 def draw_trades(
     axes: Axes, grid: NetworkProblem, optimum: Floats, parent: Floats, trades: Mapping[str, Floats]
 ) -> None:
@@ -70,14 +80,17 @@ def draw_trades(
     axes.legend(loc="upper right")
 
 
-def draw_profiles(axes: Axes, overloads: Floats, scores: Mapping[str, Floats], cost: float) -> None:
-    """Some scores against the overload, with a dot on the best of each. The optimum has this `cost`."""
-    axes.axvspan(0, overloads.max(), color=OVERLOADED, label="line 1–3 is overloaded")
+def draw_profiles(
+    axes: Axes, oil: Floats, scores: Mapping[str, Floats], optimum: tuple[float, float]
+) -> None:
+    """Some scores against the output of oil, with a dot on the best of each. `optimum` is (oil, cost)."""
+    just_enough, cost = optimum
+    axes.axvspan(0, just_enough, color=OVERLOADED, label="line 1–3 is overloaded")
     for (name, score), dashes in zip(scores.items(), style.DASHES, strict=False):
         best = np.flatnonzero(score < score.min() + 1e-6).tolist()
-        axes.plot(overloads, score, "o", ls=dashes, markevery=best, label=name)
-    axes.plot(0, cost, label="the optimum", **style.OPTIMUM)
-    axes.set(xlabel="overload v (MW)", ylabel=r"score (\$/h)", ylim=(cost - 150, cost + 150))
+        axes.plot(oil, score, "o", ls=dashes, markevery=best, label=name)
+    axes.plot(just_enough, cost, label="the optimum", **style.OPTIMUM)
+    axes.set(xlabel="oil (MW)", ylabel=r"score (\$/h)", ylim=(cost - 150, cost + 150))
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1), title="a dot marks the best score")
 
 
@@ -100,8 +113,7 @@ def draw_tolls(axes: Axes, network: Network, keepers: Floats, searched: Floats) 
 
 def _draw_plane(axes: Axes, grid: NetworkProblem, optimum: Floats) -> tuple[Floats, Floats, Floats]:
     """Draw the boundary and the optimum, and return a mesh of gas, of oil and of whole dispatches."""
-    gas, oil = np.meshgrid(np.linspace(0, 64, 193), np.linspace(0, 14, 505))
-    dispatches = np.stack([grid.demand - gas - oil, oil, gas], axis=-1)
+    gas, oil, dispatches = _mesh(grid)
     overloads = _worst_overload(grid, dispatches)
     axes.contourf(gas, oil, overloads, [0, np.inf], colors=OVERLOADED)
     axes.contour(gas, oil, overloads, [0], colors=style.BLACK, linewidths=1, zorder=2.1)
@@ -109,6 +121,11 @@ def _draw_plane(axes: Axes, grid: NetworkProblem, optimum: Floats) -> tuple[Floa
     axes.plot(*optimum[PLANE], label="the optimum", **style.OPTIMUM)
     axes.set(xlabel="gas (MW)", ylabel="oil (MW)", xlim=(-1, 64), ylim=(-0.2, 14))
     return gas, oil, dispatches
+
+
+def _mesh(grid: NetworkProblem) -> tuple[Floats, Floats, Floats]:
+    gas, oil = np.meshgrid(np.linspace(0, 64, 193), np.linspace(0, 14, 505))
+    return gas, oil, np.stack([grid.demand - gas - oil, oil, gas], axis=-1)
 
 
 def _draw_ends(axes: Axes, ends: Floats, label: str) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import NDArray
 
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
@@ -32,6 +33,27 @@ def draw_arches(axes: Axes, problem: NetworkProblem, dispatch: Floats, name: str
     axes.set(title=name, xlabel="output (% of the unit's range)", ylabel="ripple, as a fraction of e")
     axes.set(ylim=(-0.07, 1.35), yticks=[0, 0.5, 1])
     axes.legend(loc="upper center", ncols=3)
+
+
+def draw_offers(axes: Axes, changes: Floats, stranded: NDArray[np.bool_], through_slack: float) -> None:
+    """A bar for what one leap costs with each partner, from the cheapest to the dearest."""
+    places = changes.argsort().argsort() + 1
+    for shown, colour, where in (stranded, style.ORANGE, "up an arch"), (~stranded, style.BLUE, "at a foot"):
+        axes.bar(places[shown], changes[shown], color=colour, label=f"a partner {where}")
+    axes.axhline(through_slack, label="the slack unit alone", **style.BOUND)
+    axes.axhline(0, color=style.BLACK, lw=0.8)
+    axes.set(xlabel="partners, from the best offer to the worst", ylabel=r"change in the cost (\$/h)")
+    axes.legend(loc="lower right")
+
+
+def draw_race(axes: Axes, alone: Floats, partnered: Floats, generations: int) -> None:
+    """The gaps of two searches so far, each shaped (runs, generations)."""
+    for gaps, name, colour in (alone, "the slack unit alone", style.RED), (partnered, "partners", style.BLUE):
+        axes.plot(gaps.T, color=colour, lw=1)[0].set_label(name)
+    axes.set(title=f"{len(alone)} runs of each", xlabel="generation", ylabel=r"gap (\$/h)")
+    axes.set(xlim=(0, generations), ylim=(0, 1.05 * alone.max()))
+    axes.yaxis.set_major_formatter("{x:,g}")
+    axes.legend(loc="center right")
 
 
 def draw_percent_gaps(
