@@ -9,6 +9,7 @@ from edu_dispatch.problems.base import Floats, Indices
 from edu_dispatch.proof.breakpoints import Grid
 
 PATIENCE = 60  # solves for which a point or a cut may lie idle before it is taken out
+MOST_PIVOTS = 5  # for each row and column: ten times the usual, so only a stalled solve is cut off
 TANGENT = -1  # the label of a cut that stands for no constraint
 
 
@@ -89,9 +90,11 @@ class Programme:
         """The optimum, or None if the cuts leave no room. Raises an ArithmeticError if HiGHS cannot tell."""
         self.solves += 1
         answers = highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kInfeasible
+        size = self.highs.getNumRow() + self.highs.getNumCol()
+        self.highs.setOptionValue("simplex_iteration_limit", MOST_PIVOTS * size)
         self.highs.run()
         if self.highs.getModelStatus() not in answers:
-            self.highs.clearSolver()  # start afresh, without the last basis
+            self.highs.passModel(self.highs.getLp())  # start afresh: `clearSolver` can stall again
             self.highs.run()
         if self.highs.getModelStatus() not in answers:
             raise ArithmeticError(self.highs.modelStatusToString(self.highs.getModelStatus()))

@@ -11,6 +11,7 @@ import edu_dispatch as ed
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.networks.network import Network
 from edu_dispatch.proof.coupling import couple
+from edu_dispatch.teaching.four_buses import four_bus_problem
 
 slow = pytest.mark.slow
 
@@ -243,6 +244,22 @@ def test_it_says_when_only_the_losses_are_in_the_way(problem):
 def test_a_reference_bus_behind_weak_lines_leaves_no_gap():
     optimum = ed.certify(ed.from_pandapower(pn.case118(), slack_bus=0, valve_points=False))
     assert optimum.cost - optimum.lower_bound < 1e-6 * optimum.cost
+
+
+@pytest.mark.slow
+def test_the_proof_goes_on_after_the_simplex_method_stalls():
+    grid = ed.load_case("ieee300")
+    problem = dataclasses.replace(grid, network=dataclasses.replace(grid.network, slack_unit=11))
+    optimum = ed.certify(problem, tolerance=200)
+    assert optimum.proven and problem.audit(optimum.dispatch).feasible
+
+
+def test_a_programme_that_always_stalls_leaves_a_true_bound(monkeypatch):
+    problem = four_bus_problem()
+    best = ed.certify(problem).cost
+    monkeypatch.setattr("edu_dispatch.proof.programme.MOST_PIVOTS", 0)
+    optimum = ed.certify(problem, time_limit=1)
+    assert optimum.lower_bound < best <= optimum.cost + 0.01 and problem.audit(optimum.dispatch).feasible
 
 
 @pytest.mark.slow
