@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from numpy.typing import NDArray
 
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
@@ -13,6 +12,7 @@ from edu_dispatch.problems.unit import Unit
 from edu_dispatch.teaching import style
 
 BAND = "#FBE3B0"
+SEARCHES = [("the slack unit alone", style.RED, "s"), ("with partners", style.BLUE, "o")]
 
 
 def draw_arches(axes: Axes, problem: NetworkProblem, dispatch: Floats, name: str = "") -> None:
@@ -35,25 +35,26 @@ def draw_arches(axes: Axes, problem: NetworkProblem, dispatch: Floats, name: str
     axes.legend(loc="upper center", ncols=3)
 
 
-def draw_offers(axes: Axes, changes: Floats, stranded: NDArray[np.bool_], through_slack: float) -> None:
-    """A bar for what one leap costs with each partner, from the cheapest to the dearest."""
-    places = changes.argsort().argsort() + 1
-    for shown, colour, where in (stranded, style.ORANGE, "up an arch"), (~stranded, style.BLUE, "at a foot"):
-        axes.bar(places[shown], changes[shown], color=colour, label=f"a partner {where}")
-    axes.axhline(through_slack, label="the slack unit alone", **style.BOUND)
-    axes.axhline(0, color=style.BLACK, lw=0.8)
-    axes.set(xlabel="partners, from the best offer to the worst", ylabel=r"change in the cost (\$/h)")
-    axes.legend(loc="lower right")
-
-
-def draw_race(axes: Axes, alone: Floats, partnered: Floats, generations: int) -> None:
-    """The gaps of two searches so far, each shaped (runs, generations)."""
-    for gaps, name, colour in (alone, "the slack unit alone", style.RED), (partnered, "partners", style.BLUE):
-        axes.plot(gaps.T, color=colour, lw=1)[0].set_label(name)
+def draw_race(axes: Axes, alone: Floats, partnered: Floats, generation: int) -> None:
+    """The gaps of two searches, each shaped (runs, generations), as far as this `generation`."""
+    for gaps, (name, colour, _) in zip([alone, partnered], SEARCHES, strict=True):
+        axes.plot(gaps[:, : generation + 1].T, color=colour, lw=1)[0].set_label(name)
     axes.set(title=f"{len(alone)} runs of each", xlabel="generation", ylabel=r"gap (\$/h)")
-    axes.set(xlim=(0, generations), ylim=(0, 1.05 * alone.max()))
+    axes.set(xlim=(0, alone.shape[1]), ylim=(0, 1.05 * alone.max()))
     axes.yaxis.set_major_formatter("{x:,g}")
-    axes.legend(loc="center right")
+    axes.legend(loc="upper right")
+
+
+def draw_choices(axes: Axes, sizes: Floats, alone: Sequence[Floats], partnered: Sequence[Floats]) -> None:
+    """The final gaps of two searches' runs, for slack units of these `sizes`."""
+    places = np.arange(sizes.size)
+    for gaps, (name, colour, marker), side in zip([alone, partnered], SEARCHES, [-0.08, 0.08], strict=True):
+        axes.plot(places + side, np.array(gaps), marker, color=colour, mec="white", ms=8)[0].set_label(name)
+    axes.set_xticks(places, [f"{size:,.0f}" for size in sizes])
+    axes.set(xlabel="the slack unit, by its maximum output (MW)", ylabel=r"a run's final gap (\$/h)")
+    axes.set_ylim(bottom=0)
+    axes.yaxis.set_major_formatter("{x:,g}")
+    axes.legend(loc="upper left")
 
 
 def draw_percent_gaps(
@@ -144,9 +145,10 @@ def draw_move(axes: Axes, name: str, unit: Unit, before: float, after: float) ->
     axes.plot(*start, "o", color=style.BLACK, label="before")
     axes.plot(*end, "s", color=style.RED, label="after")
     axes.annotate("", end, start, arrowprops={"arrowstyle": "->", "shrinkB": 5})
-    axes.set_title(rf"{name}: a fee of {end[1] - start[1]:z.0f} \$/h")
+    axes.set_title(rf"{name}: {end[1] - start[1]:+z.0f} \$/h".replace("-", "−"))
     axes.set(xlabel="output (MW)", ylabel=r"the ripple's part of the cost (\$/h)")
-    axes.margins(y=0.15)
+    axes.label_outer()
+    axes.set_ylim(-8, max(axes.get_ylim()[1], 1.25 * unit.e))
     axes.legend(loc="upper center", ncols=2)
 
 
