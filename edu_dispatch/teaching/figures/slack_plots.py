@@ -12,7 +12,6 @@ from edu_dispatch.problems.unit import Unit
 from edu_dispatch.teaching import style
 
 BAND = "#FBE3B0"
-SEARCHES = [("the slack unit alone", style.RED, "s"), ("with partners", style.BLUE, "o")]
 
 
 def draw_arches(axes: Axes, problem: NetworkProblem, dispatch: Floats, name: str = "") -> None:
@@ -37,24 +36,12 @@ def draw_arches(axes: Axes, problem: NetworkProblem, dispatch: Floats, name: str
 
 def draw_race(axes: Axes, alone: Floats, partnered: Floats, generation: int) -> None:
     """The gaps of two searches, each shaped (runs, generations), as far as this `generation`."""
-    for gaps, (name, colour, _) in zip([alone, partnered], SEARCHES, strict=True):
+    for gaps, name, colour in (alone, "the slack unit alone", style.RED), (partnered, "partners", style.BLUE):
         axes.plot(gaps[:, : generation + 1].T, color=colour, lw=1)[0].set_label(name)
     axes.set(title=f"{len(alone)} runs of each", xlabel="generation", ylabel=r"gap (\$/h)")
     axes.set(xlim=(0, alone.shape[1]), ylim=(0, 1.05 * alone.max()))
     axes.yaxis.set_major_formatter("{x:,g}")
     axes.legend(loc="upper right")
-
-
-def draw_choices(axes: Axes, sizes: Floats, alone: Sequence[Floats], partnered: Sequence[Floats]) -> None:
-    """The final gaps of two searches' runs, for slack units of these `sizes`."""
-    places = np.arange(sizes.size)
-    for gaps, (name, colour, marker), side in zip([alone, partnered], SEARCHES, [-0.08, 0.08], strict=True):
-        axes.plot(places + side, np.array(gaps), marker, color=colour, mec="white", ms=8)[0].set_label(name)
-    axes.set_xticks(places, [f"{size:,.0f}" for size in sizes])
-    axes.set(xlabel="the slack unit, by its maximum output (MW)", ylabel=r"a run's final gap (\$/h)")
-    axes.set_ylim(bottom=0)
-    axes.yaxis.set_major_formatter("{x:,g}")
-    axes.legend(loc="upper left")
 
 
 def draw_percent_gaps(
