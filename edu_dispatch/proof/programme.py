@@ -93,9 +93,13 @@ class Programme:
         size = self.highs.getNumRow() + self.highs.getNumCol()
         self.highs.setOptionValue("simplex_iteration_limit", MOST_PIVOTS * size)
         self.highs.run()
-        if self.highs.getModelStatus() not in answers:
-            self.highs.passModel(self.highs.getLp())  # start afresh: `clearSolver` can stall again
-            self.highs.run()
+        # A fresh model cures a stall, and presolve settles what the simplex method cannot.
+        for presolve in "off", "on":
+            if self.highs.getModelStatus() not in answers:
+                self.highs.passModel(self.highs.getLp())
+                self.highs.setOptionValue("presolve", presolve)
+                self.highs.run()
+                self.highs.setOptionValue("presolve", "off")
         if self.highs.getModelStatus() not in answers:
             raise ArithmeticError(self.highs.modelStatusToString(self.highs.getModelStatus()))
         if self.highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:

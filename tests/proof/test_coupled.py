@@ -2,6 +2,7 @@
 
 import dataclasses
 
+import highspy
 import numpy as np
 import pandapower as pp
 import pandapower.networks as pn
@@ -252,6 +253,26 @@ def test_the_proof_goes_on_after_the_simplex_method_stalls():
     problem = dataclasses.replace(grid, network=dataclasses.replace(grid.network, slack_unit=11))
     optimum = ed.certify(problem, tolerance=200)
     assert optimum.proven and problem.audit(optimum.dispatch).feasible
+
+
+@pytest.mark.slow
+def test_the_proof_closes_on_118_buses_with_zones():
+    assert ed.certify(ed.load_case("ieee118-zones"), time_limit=600).proven
+
+
+def test_presolve_settles_what_the_simplex_method_cannot(monkeypatch):
+    problem, run, presolved = four_bus_problem(), highspy.Highs.run, []
+    best = ed.certify(problem).cost
+
+    def run_only_with_presolve(highs):
+        if highs.getOptions().presolve == "on":
+            presolved.append(run(highs))
+        else:
+            highs.clearSolver()
+
+    monkeypatch.setattr(highspy.Highs, "run", run_only_with_presolve)
+    optimum = ed.certify(problem)
+    assert presolved and optimum.proven and optimum.cost == pytest.approx(best, abs=0.01)
 
 
 def test_a_programme_that_always_stalls_leaves_a_true_bound(monkeypatch):
