@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 
 from edu_dispatch.cases.catalogue import load_case
-from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
+from edu_dispatch.problems.dispatch import DispatchProblem
 from edu_dispatch.problems.fleet import Fleet
 from edu_dispatch.studies import stored_runs
 from edu_dispatch.teaching.exercises import expect, near
-from edu_dispatch.teaching.four_buses import four_bus_problem
 
 DEMAND, RIPPLE = 350, 10
 
@@ -51,21 +50,22 @@ def exercise_2(least_ripple: float) -> None:
     )
 
 
-def exercise_3(rebalanced: Callable[[NetworkProblem, Floats, int], Any]) -> None:
-    grid, rng = four_bus_problem(), np.random.default_rng(10)
-    for unit in 0, 1, 0, 1:
-        dispatch = rng.uniform(80, 110, 3)
-        answer = rebalanced(grid, dispatch, unit)
-        expect(np.shape(answer) == (3,), "Return the whole dispatch, with an output for each unit.")
-        answer = np.asarray(answer, dtype=float)
-        expect(
-            near(np.delete(answer, unit), np.delete(dispatch, unit)),
-            "Only unit j may move. In particular, the slack unit must keep its output.",
-        )
-        expect(
-            near(grid.power_flow(answer).slack_output, answer[2], rtol=0, atol=1e-6),
-            "Supply does not yet meet the load and the losses. Each step changes the losses, so repeat it.",
-        )
+def exercise_3(excess: Callable[[DispatchProblem, Floats, Floats], Any]) -> None:
+    grid, rng = load_case("ieee118"), np.random.default_rng(10)
+    pair = rng.uniform(grid.lower, grid.upper, (2, len(grid.units)))
+    parabolas = (grid.fleet.a * pair**2 + grid.fleet.b * pair + grid.fleet.c).sum(axis=1)
+    parts = np.array([grid.cost(pair) - parabolas, parabolas])
+    right, answer = parts[:, 0] - parts[:, 1], excess(grid, *pair)
+    expect(
+        np.iterable(answer) and [np.ndim(part) for part in answer] == [0, 0],
+        "Return two numbers, each added up over all the units.",
+    )
+    expect(not near(answer, right[::-1]), "Give the ripples first, and the parabolas second.")
+    expect(
+        near(answer, right),
+        "In each part, take what `better` pays from what `dispatch` pays. The two must add up to the "
+        "difference of the costs.",
+    )
 
 
 def exercise_4(fair_offers: Callable[[Floats, Floats, Floats], Any]) -> None:
@@ -93,18 +93,4 @@ def exercise_5(worst_excess: float) -> None:
     expect(
         near(worst_excess, excess.max(), atol=0.5),
         "Audit all 25 dispatches, and take the largest amount by which a limit is broken.",
-    )
-
-
-def exercise_6(partners_needed: float) -> None:
-    def needed(chance: float) -> float:
-        return float(np.ceil(np.log(0.05) / np.log(1 - chance)))
-
-    expect(
-        not near(partners_needed, needed(0.1), atol=0.9),
-        "It is u that is uniform. The fee is not uniform, since an arch is steepest at its feet.",
-    )
-    expect(
-        near(partners_needed, needed(2 / np.pi * np.arcsin(0.1)), atol=0.9),
-        "Find the chance that one partner is cheap enough. All m together must fail only 5% of the time.",
     )
