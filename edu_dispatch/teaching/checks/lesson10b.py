@@ -94,12 +94,13 @@ def exercise_5(cheapest_relief: Callable[[NetworkProblem, Floats, Floats, float]
         expect(problem.cost(answer) < least + 1e-6, "Another pair of units relieves the line more cheaply.")
 
 
-def exercise_6(kappa: float, settling_weight: float) -> None:
-    in_oil = 100 * (np.pi / 20) ** 2 / 2
-    bend = in_oil / 0.75**2
-    expect(not near(kappa, in_oil, rtol=0.03), "That is the bend in megawatts of oil. Put u = −v / 0.75.")
-    expect(near(kappa, bend, rtol=0.03), "For κ, write e f² u² / 2 as κ v².")
+def exercise_6(settling_weight: float) -> None:
+    bend = 100 * (np.pi / 20 / 0.75) ** 2 / 2
+    expect(
+        not near(settling_weight, bend, rtol=0.03),
+        "That weight makes a valley. But just above it, how large is the toll's error after one round?",
+    )
     expect(
         near(settling_weight, 2 * bend, rtol=0.03),
-        "κ is right. The loop settles if each round multiplies the toll's error by something above −1.",
+        "The loop settles if each round multiplies the toll's error by something above −1.",
     )

@@ -32,6 +32,7 @@ def draw_arches(axes: Axes, problem: NetworkProblem, dispatch: Floats) -> None:
     axes.plot(100 * places[slack], heights[slack], "D", color=style.BLACK, ms=7, label="the slack unit")
     axes.set(xlabel="output (% of the unit's range)", ylabel="ripple, as a fraction of e")
     axes.set(ylim=(-0.07, 1.35), yticks=[0, 0.5, 1])
+    axes.label_outer()
     axes.legend(loc="upper center", ncols=3)
 
 
@@ -41,23 +42,23 @@ def draw_bills(axes: Axes, problem: NetworkProblem, parent: Floats, given: Float
     unit, output = cast(Unit, problem.units[slack]), parent[slack]
     moves = np.linspace(-0.5, 0.5, 801) * np.pi / unit.f  # to the top of the arch on each side
     fees = _ripple(unit, output + moves) - _ripple(unit, output)
-    axes.fill_between(moves, fees, 1.05 * unit.e, color=style.BETTER, alpha=0.5, lw=0, label="accepted")
+    axes.fill_between(moves, fees, 1.3 * unit.e, color=style.BETTER, alpha=0.5, lw=0, label="worth making")
     axes.plot(moves, fees, color=style.BLACK, label="the slack unit's fee")
     axes.axhline(0, color=style.GREY, lw=0.8)
     axes.plot(given, saved, "o", color=style.BLUE, mec="white", mew=0.5, ms=5, label="a leap")
     axes.set(xlabel="change in the slack unit's output (MW)", ylabel=r"saving, apart from the fee (\$/h)")
-    axes.set(xlim=(moves[0], moves[-1]), ylim=(-0.3 * unit.e, 1.05 * unit.e))
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    axes.set(xlim=(moves[0], moves[-1]), ylim=(-0.3 * unit.e, 1.3 * unit.e))
+    axes.label_outer()
+    axes.legend(loc="upper center", ncols=3)
 
 
-def draw_choices(axes: Axes, alone: Floats, at_a_foot: Floats, partnered: Floats) -> None:
-    """The gaps of two searches for every choice of slack unit, from the best choice to the worst."""
+def draw_choices(axes: Axes, alone: Floats, uncharged: Floats, partnered: Floats) -> None:
+    """The gaps of three searches for every choice of slack unit, from the best choice to the worst."""
     order, ranks = alone.argsort(), np.arange(1, alone.size + 1)
-    axes.vlines(ranks, partnered[order], alone[order], color="#CCCCCC", lw=0.8, zorder=1)
-    for down, fill, where in (True, style.RED, "at a foot"), (False, "white", "up an arch"):
-        shown, label = at_a_foot[order] == down, f"the slack unit alone, ending {where}"
-        axes.plot(ranks[shown], alone[order][shown], "s", color=style.RED, mfc=fill, ms=6, label=label)
-    axes.plot(ranks, partnered[order], "o", color=style.BLUE, ms=3.5, label="with partners")
+    axes.vlines(ranks, partnered[order], alone[order], color="#DDDDDD", lw=0.8, zorder=1)
+    axes.plot(ranks, alone[order], "s", color=style.RED, ms=5, label="the slack unit alone")
+    axes.plot(ranks, uncharged[order], "x", color=style.BLACK, ms=5, label="alone, without its fee")
+    axes.plot(ranks, partnered[order], "o", color=style.BLUE, ms=4, label="with partners")
     axes.set(xlabel=f"the {alone.size} choices of slack unit, from the best to the worst", yscale="log")
     axes.set_ylabel(r"gap (\$/h)")
     axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
@@ -143,6 +144,21 @@ def draw_corner(left: Axes, right: Axes, unit: Unit, valve_point: float, band: S
     right.axhspan(*band, color=BAND)
     left.set(xlabel="output of the slack unit (MW)", ylabel=r"the ripple's part of the cost (\$/h)")
     right.set(xlabel="output of the slack unit (MW)", ylabel=r"incremental cost (\$/MWh)")
+
+
+def draw_move(axes: Axes, name: str, unit: Unit, before: float, after: float) -> None:
+    """A unit's ripple, with an arrow from one of its outputs to another."""
+    power = np.linspace(unit.p_min, unit.p_max, 561)
+    axes.plot(power, _ripple(unit, power), color=style.BLUE)
+    start, end = (before, _ripple(unit, before)), (after, _ripple(unit, after))
+    axes.plot(*start, "o", color=style.BLACK, label="before")
+    axes.plot(*end, "s", color=style.RED, label="after")
+    axes.annotate("", end, start, arrowprops={"arrowstyle": "->", "shrinkB": 5})
+    axes.set_title(rf"{name}: {end[1] - start[1]:+z.0f} \$/h".replace("-", "−"))
+    axes.set(xlabel="output (MW)", ylabel=r"the ripple's part of the cost (\$/h)")
+    axes.label_outer()
+    axes.set_ylim(-8, max(axes.get_ylim()[1], 1.25 * unit.e))
+    axes.legend(loc="upper center", ncols=2)
 
 
 def _ripple(unit: Unit, power: Floats | float) -> Any:
