@@ -1,7 +1,7 @@
 """What one slack unit does to a search, for lesson 10c."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -36,34 +36,21 @@ def draw_arches(axes: Axes, problem: NetworkProblem, dispatch: Floats) -> None:
     axes.legend(loc="upper center", ncols=3)
 
 
-def draw_bills(axes: Axes, problem: NetworkProblem, parent: Floats, given: Floats, saved: Floats) -> None:
-    """The slack unit's fee for moving from `parent`, and a dot for each move of `given` MW and its saving."""
-    slack = problem.network.slack_unit
-    unit, output = cast(Unit, problem.units[slack]), parent[slack]
-    moves = np.linspace(-0.5, 0.5, 801) * np.pi / unit.f  # to the top of the arch on each side
-    fees = _ripple(unit, output + moves) - _ripple(unit, output)
-    axes.fill_between(moves, fees, 1.3 * unit.e, color=style.BETTER, alpha=0.5, lw=0, label="worth making")
-    axes.plot(moves, fees, color=style.BLACK, label="the slack unit's fee")
-    axes.axhline(0, color=style.GREY, lw=0.8)
-    axes.plot(given, saved, "o", color=style.BLUE, mec="white", mew=0.5, ms=5, label="a leap")
-    axes.set(xlabel="change in the slack unit's output (MW)", ylabel=r"saving, apart from the fee (\$/h)")
-    axes.set(xlim=(moves[0], moves[-1]), ylim=(-0.3 * unit.e, 1.3 * unit.e))
-    axes.label_outer()
-    axes.legend(loc="upper center", ncols=3)
-
-
-def draw_choices(axes: Axes, alone: Floats, uncharged: Floats, partnered: Floats) -> None:
-    """The gaps of three searches for every choice of slack unit, from the best choice to the worst."""
-    order, ranks = alone.argsort(), np.arange(1, alone.size + 1)
-    axes.vlines(ranks, partnered[order], alone[order], color="#DDDDDD", lw=0.8, zorder=1)
-    axes.plot(ranks, alone[order], "s", color=style.RED, ms=5, label="the slack unit alone")
-    axes.plot(ranks, uncharged[order], "x", color=style.BLACK, ms=5, label="alone, without its fee")
-    axes.plot(ranks, partnered[order], "o", color=style.BLUE, ms=4, label="with partners")
-    axes.set(xlabel=f"the {alone.size} choices of slack unit, from the best to the worst", yscale="log")
-    axes.set_ylabel(r"gap (\$/h)")
+def draw_choices(axes: Axes, problem: NetworkProblem, gaps: Floats) -> None:
+    """A search's gap with each unit as the slack, against that unit's a. The commonest a stands out."""
+    a = problem.fleet.a
+    values, counts = np.unique(a, return_counts=True)
+    alike = a == values[counts.argmax()]
+    label = f"{alike.sum()} identical units"
+    axes.loglog(a[alike], gaps[alike], "s", color=style.ORANGE, mec="white", ms=6, label=label)
+    axes.loglog(a[~alike], gaps[~alike], "o", color=style.BLUE, mec="white", ms=6, label="the others")
+    axes.set(xlabel="the slack unit's coefficient a", ylabel=r"gap (\$/h)")
     axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.yaxis.set_major_formatter("{x:,g}")
-    axes.legend(loc="upper left")
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.label_outer()
+    if axes is axes.figure.axes[-1]:
+        axes.legend(loc="upper right")
 
 
 def draw_percent_gaps(
