@@ -94,3 +94,12 @@ def exercise_5(worst_excess: float) -> None:
         near(worst_excess, excess.max(), atol=0.5),
         "Audit all 25 dispatches, and take the largest amount by which a limit is broken.",
     )
+
+
+def exercise_6(parabolas_fee: Callable[[float, float], Any]) -> None:
+    for a, t in (0.3, 7.0), (2.5, -10.0):
+        expect(
+            not near(parabolas_fee(a, t), 2 * a * t**2),
+            "The incremental cost rises by 2at in all, but only by half of that on average.",
+        )
+        expect(near(parabolas_fee(a, t), a * t**2), "Multiply out C(P + t) − C(P), and take away λt.")

@@ -24,7 +24,7 @@ def draw_arches(axes: Axes, problem: NetworkProblem, dispatch: Floats) -> None:
     axes.plot(100 * curve, np.abs(np.sin(fleet.f[slack] * span[slack] * curve)), color=style.GREY, lw=1)
     others, low = np.arange(places.size) != slack, heights < 0.1
     for shown, colour, where in (
-        (others & ~low, style.ORANGE, "up an arch"),
+        (others & ~low, style.ORANGE, "stranded"),
         (others & low, style.BLUE, "at a foot"),
     ):
         label = f"{shown.sum()} {where}"
@@ -36,21 +36,29 @@ def draw_arches(axes: Axes, problem: NetworkProblem, dispatch: Floats) -> None:
     axes.legend(loc="upper center", ncols=3)
 
 
-def draw_choices(axes: Axes, problem: NetworkProblem, gaps: Floats) -> None:
-    """A search's gap with each unit as the slack, against that unit's a. The commonest a stands out."""
-    a = problem.fleet.a
-    values, counts = np.unique(a, return_counts=True)
-    alike = a == values[counts.argmax()]
-    label = f"{alike.sum()} identical units"
-    axes.loglog(a[alike], gaps[alike], "s", color=style.ORANGE, mec="white", ms=6, label=label)
-    axes.loglog(a[~alike], gaps[~alike], "o", color=style.BLUE, mec="white", ms=6, label="the others")
-    axes.set(xlabel="the slack unit's coefficient a", ylabel=r"gap (\$/h)")
+def label_twins(left: Axes, right: Axes, feet: Floats) -> None:
+    """Finish a plot of two searches' gaps, and one of their slack units' outputs among the arches' `feet`."""
+    left.set(xlabel="generation", ylabel=r"gap (\$/h)", ylim=(0, None))
+    left.yaxis.set_major_formatter("{x:,g}")
+    left.legend()
+    right.hlines(feet, *right.get_xlim(), color=style.GREY, ls=":", lw=1, label="the feet of its arches")
+    right.set(xlabel="generation", ylabel="output of the slack unit (MW)", yticks=feet)
+    right.legend(loc="upper right", bbox_to_anchor=(1, 0.95))
+
+
+def draw_choices(axes: Axes, alone: Floats, partnered: Floats, named: Mapping[str, int]) -> None:
+    """The gaps of two searches for every choice of slack unit, from the best choice to the worst."""
+    ranks = alone.argsort().argsort() + 1
+    axes.vlines(ranks, partnered, alone, color="#DDDDDD", lw=0.8, zorder=1)
+    axes.plot(ranks, alone, "s", color=style.RED, ms=5, label="the slack unit alone")
+    axes.plot(ranks, partnered, "o", color=style.BLACK, ms=3.5, label="with partners")
+    for name, unit in named.items():
+        axes.annotate(name, (ranks[unit], alone[unit]), (0, 12), textcoords="offset points", ha="center")
+    axes.set(xlabel=f"the {alone.size} choices of slack unit, from the best to the worst", yscale="log")
+    axes.set_ylabel(r"gap (\$/h)")
     axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.yaxis.set_major_formatter("{x:,g}")
-    axes.xaxis.set_major_formatter("{x:g}")
-    axes.label_outer()
-    if axes is axes.figure.axes[-1]:
-        axes.legend(loc="upper right")
+    axes.legend(loc="upper left")
 
 
 def draw_percent_gaps(
