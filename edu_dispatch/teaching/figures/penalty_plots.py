@@ -111,25 +111,6 @@ def draw_tolls(axes: Axes, network: Network, keepers: Floats, searched: Floats) 
     axes.legend()
 
 
-def draw_percent_gaps(
-    axes: Axes, problem: NetworkProblem, endings: Mapping[str, Floats], bound: float
-) -> None:
-    """A row for each search, with a mark for each dispatch that it ended on, in percent above `bound`."""
-    for row, dispatches in enumerate(endings.values()):
-        gaps, feasible = 100 * (problem.cost(dispatches) / bound - 1), problem.is_feasible(dispatches)
-        heights = row + np.linspace(-0.25, 0.25, gaps.size)
-        axes.plot(gaps[feasible], heights[feasible], "o", color=style.BLUE, ms=5, alpha=0.7)
-        if not feasible.all():
-            label = f"{np.sum(~feasible)} infeasible"
-            axes.plot(gaps[~feasible], heights[~feasible], "x", color=style.RED, ms=6, label=label)
-            axes.legend(loc="lower right")
-        axes.plot([np.median(gaps)] * 2, [row - 0.35, row + 0.35], color=style.BLACK, lw=1.5)
-    axes.set_yticks(range(len(endings)), list(endings))
-    axes.set_ylim(len(endings) - 0.5, -0.5)
-    axes.set(xlabel="cost above the lower bound (%)", xscale="log")
-    axes.xaxis.set_major_formatter("{x:g}")
-
-
 def _draw_plane(axes: Axes, grid: NetworkProblem, optimum: Floats) -> tuple[Floats, Floats, Floats]:
     """Draw the boundary and the optimum, and return a mesh of gas, of oil and of whole dispatches."""
     gas, oil, dispatches = _mesh(grid)
