@@ -9,10 +9,9 @@ from edu_dispatch.cases.catalogue import load_case
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.problems.dispatch import DispatchProblem
 from edu_dispatch.problems.fleet import Fleet
-from edu_dispatch.studies import stored_runs
 from edu_dispatch.teaching.exercises import expect, near
 
-DEMAND, RIPPLE = 350, 10
+DEMAND, RIPPLE, CAP = 350, 10, 100
 
 
 def _crease(fleet: Fleet) -> tuple[float, float]:
@@ -36,21 +35,45 @@ def exercise_1(farthest: float) -> None:
     )
 
 
-def exercise_2(least_ripple: float) -> None:
+def exercise_2(worst_demand: float) -> None:
     fleet = load_case("3-unit").fleet
-    (share, middle), a, b = _crease(fleet), fleet.a[:2], fleet.b[:2]
-    price = (share + np.sum(b / (2 * a))) / np.sum(1 / (2 * a))
-    least = abs(price - middle) / fleet.f[2]
+    share, middle = _crease(fleet)
+    others = np.sum((middle - fleet.b[:2]) / (2 * fleet.a[:2]))
+    expect(not near(worst_demand, others, atol=0.2), "That is what units 1 and 2 give. Add unit 3.")
     expect(
-        not near(least_ripple, least / 2, rtol=0.05), "The band is 2ef wide, but reaches only ef each way."
-    )
-    expect(
-        near(least_ripple, least, rtol=0.05),
-        "Find the price at which units 1 and 2 share what unit 3 leaves. The band must just reach it.",
+        near(worst_demand, others + DEMAND - share, atol=0.2),
+        "Offer units 1 and 2 the price q, the middle of the band, and add up what all three give.",
     )
 
 
-def exercise_3(excess: Callable[[DispatchProblem, Floats, Floats], Any]) -> None:
+def exercise_3(buys_at: float, sells_at: float) -> None:
+    fleet = load_case("3-unit").fleet
+    slope = 2 * fleet.a[2] * CAP + fleet.b[2]
+    expect(
+        near(buys_at, slope, atol=0.05),
+        "The slack unit buys by coming down, which saves its incremental cost at its maximum.",
+    )
+    expect(near(sells_at, np.inf), "To sell, it must go up. Is there any price at which it can?")
+
+
+def exercise_4(with_cheapest_partner: Callable[[DispatchProblem, Floats, Floats], Any]) -> None:
+    grid, rng = load_case("ieee118"), np.random.default_rng(10)
+    one_mw = np.eye(len(grid.units))
+    for _ in range(20):
+        parent, nudged = rng.uniform(grid.lower, grid.upper), rng.integers(len(one_mw))
+        size = rng.uniform(grid.lower[nudged], grid.upper[nudged]) - parent[nudged]
+        child = parent + size * one_mw[nudged]
+        answer = with_cheapest_partner(grid, parent, child)
+        expect(np.shape(answer) == parent.shape, "Return a whole dispatch.")
+        expect(near(np.sum(answer), parent.sum()), "The partner must take back just what the nudge gave.")
+        expect(near(answer[nudged], child[nudged]), "The nudged unit cannot be its own partner.")
+        expect(grid.fleet.allows(answer).all(), "The partner must stay within its range.")
+        trades = np.delete(child - size * one_mw, nudged, axis=0)
+        least = grid.cost(trades[grid.fleet.allows(trades).all(axis=1)]).min()
+        expect(near(grid.cost(answer), least, rtol=1e-9), "Choose the partner by the change in its cost.")
+
+
+def exercise_5(excess: Callable[[DispatchProblem, Floats, Floats], Any]) -> None:
     grid, rng = load_case("ieee118"), np.random.default_rng(10)
     pair = rng.uniform(grid.lower, grid.upper, (2, len(grid.units)))
     parabolas = (grid.fleet.a * pair**2 + grid.fleet.b * pair + grid.fleet.c).sum(axis=1)
@@ -66,40 +89,3 @@ def exercise_3(excess: Callable[[DispatchProblem, Floats, Floats], Any]) -> None
         "In each part, take what `better` pays from what `dispatch` pays. The two must add up to the "
         "difference of the costs.",
     )
-
-
-def exercise_4(fair_offers: Callable[[Floats, Floats, Floats], Any]) -> None:
-    rng = np.random.default_rng(10)
-    for nudged, step in (0, 10.0), (3, -4.0):
-        parent, delivery = rng.uniform(50, 100, 5), rng.uniform(0.9, 1.1, 5)
-        child = parent + step * np.eye(5)[nudged]
-        answer = fair_offers(parent, child, delivery)
-        expect(np.shape(answer) == (5,), "Return the output that each unit would have as the partner.")
-        delivered = np.delete(delivery * (child - answer), nudged)  # the nudged unit is no partner
-        expect(not near(delivered, np.full(4, step)), "The nudge also counts at its own unit's factor.")
-        expect(
-            near(delivered, np.full(4, step * delivery[nudged])),
-            "A partner's fall, times its factor, must equal the nudge times the nudged unit's factor.",
-        )
-
-
-def exercise_5(worst_excess: float) -> None:
-    outputs = stored_runs("7.2")["AGD, penalty"].dispatches
-    excess = outputs - load_case("ieee300").upper
-    expect(
-        not near(worst_excess, outputs.flat[excess.argmax()], atol=0.5),
-        "That is the unit's output. Subtract its maximum.",
-    )
-    expect(
-        near(worst_excess, excess.max(), atol=0.5),
-        "Audit all 25 dispatches, and take the largest amount by which a limit is broken.",
-    )
-
-
-def exercise_6(parabolas_fee: Callable[[float, float], Any]) -> None:
-    for a, t in (0.3, 7.0), (2.5, -10.0):
-        expect(
-            not near(parabolas_fee(a, t), 2 * a * t**2),
-            "The incremental cost rises by 2at in all, but only by half of that on average.",
-        )
-        expect(near(parabolas_fee(a, t), a * t**2), "Multiply out C(P + t) − C(P), and take away λt.")

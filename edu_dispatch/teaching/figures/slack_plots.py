@@ -1,6 +1,7 @@
 """What one slack unit does to a search, for lesson 10c."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,52 +14,7 @@ from edu_dispatch.problems.unit import Unit
 from edu_dispatch.teaching import style
 
 BAND = "#FBE3B0"
-
-
-def draw_arches(axes: Axes, problem: NetworkProblem, dispatch: Floats) -> None:
-    """Every unit's place on its own ripple, for a fleet whose ripples all have as many arches."""
-    fleet, slack = problem.fleet, problem.network.slack_unit
-    span = problem.upper - problem.lower
-    curve, places = np.linspace(0, 1, 401), (dispatch - problem.lower) / span
-    heights = np.abs(np.sin(fleet.f * (dispatch - problem.lower)))
-    axes.plot(100 * curve, np.abs(np.sin(fleet.f[slack] * span[slack] * curve)), color=style.GREY, lw=1)
-    others, low = np.arange(places.size) != slack, heights < 0.1
-    for shown, colour, where in (
-        (others & ~low, style.ORANGE, "stranded"),
-        (others & low, style.BLUE, "at a foot"),
-    ):
-        label = f"{shown.sum()} {where}"
-        axes.plot(100 * places[shown], heights[shown], "o", color=colour, mec="white", ms=7, label=label)
-    axes.plot(100 * places[slack], heights[slack], "D", color=style.BLACK, ms=7, label="the slack unit")
-    axes.set(xlabel="output (% of the unit's range)", ylabel="ripple, as a fraction of e")
-    axes.set(ylim=(-0.07, 1.35), yticks=[0, 0.5, 1])
-    axes.label_outer()
-    axes.legend(loc="upper center", ncols=3)
-
-
-def label_twins(left: Axes, right: Axes, feet: Floats) -> None:
-    """Finish a plot of two searches' gaps, and one of their slack units' outputs among the arches' `feet`."""
-    left.set(xlabel="generation", ylabel=r"gap (\$/h)", ylim=(0, None))
-    left.yaxis.set_major_formatter("{x:,g}")
-    left.legend()
-    right.hlines(feet, *right.get_xlim(), color=style.GREY, ls=":", lw=1, label="the feet of its arches")
-    right.set(xlabel="generation", ylabel="output of the slack unit (MW)", yticks=feet)
-    right.legend(loc="upper right", bbox_to_anchor=(1, 0.95))
-
-
-def draw_choices(axes: Axes, alone: Floats, partnered: Floats, named: Mapping[str, int]) -> None:
-    """The gaps of two searches for every choice of slack unit, from the best choice to the worst."""
-    ranks = alone.argsort().argsort() + 1
-    axes.vlines(ranks, partnered, alone, color="#DDDDDD", lw=0.8, zorder=1)
-    axes.plot(ranks, alone, "s", color=style.RED, ms=5, label="the slack unit alone")
-    axes.plot(ranks, partnered, "o", color=style.BLACK, ms=3.5, label="with partners")
-    for name, unit in named.items():
-        axes.annotate(name, (ranks[unit], alone[unit]), (0, 12), textcoords="offset points", ha="center")
-    axes.set(xlabel=f"the {alone.size} choices of slack unit, from the best to the worst", yscale="log")
-    axes.set_ylabel(r"gap (\$/h)")
-    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    axes.yaxis.set_major_formatter("{x:,g}")
-    axes.legend(loc="upper left")
+STRETCH: dict[str, Any] = {"color": style.ORANGE, "lw": 9, "alpha": 0.6, "solid_capstyle": "butt"}
 
 
 def draw_percent_gaps(
@@ -117,7 +73,7 @@ def draw_frozen(axes: Axes, problem: NetworkProblem, optimum: Floats, parent: Fl
 
 def draw_stretch(axes: Axes, dispatches: Floats) -> None:
     """Over `draw_crease`: the dispatches at which a search should freeze."""
-    axes.plot(*dispatches[:, :2].T, color=style.ORANGE, lw=9, alpha=0.6, zorder=1.9, label="within the band")
+    axes.plot(*dispatches[:, :2].T, zorder=1.9, label="within the band", **STRETCH)
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
 
@@ -125,7 +81,7 @@ def draw_corner(left: Axes, right: Axes, unit: Unit, valve_point: float, band: S
     """A unit's cost beside one of its valve points, and the jump of its slope across the `band`."""
     for side in -1, 1:
         power = valve_point + side * np.linspace(1e-3, 30, 200)
-        left.plot(power, _ripple(unit, power), color=style.BLUE)
+        left.plot(power, unit.cost(power) - replace(unit, e=0).cost(power), color=style.BLUE)
         slopes = np.gradient(unit.cost(power), power)
         right.plot(power, slopes, color=style.BLUE)
         words = f"{'going up costs' if side > 0 else 'going down saves'} {slopes[0]:.2f}"
@@ -141,20 +97,40 @@ def draw_corner(left: Axes, right: Axes, unit: Unit, valve_point: float, band: S
     right.set(xlabel="output of the slack unit (MW)", ylabel=r"incremental cost (\$/MWh)")
 
 
-def draw_move(axes: Axes, name: str, unit: Unit, before: float, after: float) -> None:
-    """A unit's ripple, with an arrow from one of its outputs to another."""
-    power = np.linspace(unit.p_min, unit.p_max, 561)
-    axes.plot(power, _ripple(unit, power), color=style.BLUE)
-    start, end = (before, _ripple(unit, before)), (after, _ripple(unit, after))
-    axes.plot(*start, "o", color=style.BLACK, label="before")
-    axes.plot(*end, "s", color=style.RED, label="after")
-    axes.annotate("", end, start, arrowprops={"arrowstyle": "->", "shrinkB": 5})
-    axes.set_title(rf"{name}: {end[1] - start[1]:+z.0f} \$/h".replace("-", "−"))
-    axes.set(xlabel="output (MW)", ylabel=r"the ripple's part of the cost (\$/h)")
+def draw_cross(axes: Axes, outputs: Floats, slopes: Floats, band: Sequence[float], stretch: Floats) -> None:
+    """Two units' incremental costs along the crease, and the `stretch` where both are in the `band`."""
+    axes.axhspan(*band, color=BAND, label="the band")
+    axes.plot(outputs, slopes[:, 0], color=style.BLUE, label="unit 1")
+    axes.plot(outputs, slopes[:, 1], "--", color=style.GREEN, label="unit 2")
+    meeting = np.ptp(slopes, axis=1).argmin()
+    axes.plot(outputs[meeting], slopes[meeting, 0], "o", color=style.BLACK, label="their common price λ")
+    axes.set(xlabel="output of unit 1, along the crease (MW)", ylabel=r"incremental cost (\$/MWh)")
     axes.label_outer()
-    axes.set_ylim(-8, max(axes.get_ylim()[1], 1.25 * unit.e))
-    axes.legend(loc="upper center", ncols=2)
+    if stretch.size:
+        axes.plot(stretch, np.full(stretch.size, slopes.min()), label="both are in the band", **STRETCH)
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
 
-def _ripple(unit: Unit, power: Floats | float) -> Any:
-    return unit.cost(power) - unit.a * power**2 - unit.b * power - unit.c
+def draw_fan(axes: Axes, slopes: Floats, band: Sequence[float], price: float) -> None:
+    """Incremental costs shaped (generations, units), against the slack unit's `band` and the `price`."""
+    axes.axhspan(*band, color=BAND, label="the band")
+    lines = axes.plot(slopes, color=style.BLUE, lw=0.6, alpha=0.7)
+    lines[0].set_label("a unit")
+    axes.axhline(price, label="the price λ", **style.BOUND)
+    axes.set(xlabel="generation", ylabel=r"incremental cost (\$/MWh)", ylim=(price - 10, price + 6))
+    axes.label_outer()
+    axes.legend(loc="upper right")
+
+
+def draw_descents(axes: Axes, nudged: Floats, traded: Floats) -> None:
+    """The gaps of two searches, each shaped (runs, generations)."""
+    for gaps, colour, dashes, label in (
+        (nudged, style.RED, "--", "nudges"),
+        (traded, style.BLUE, "-", "trades"),
+    ):
+        axes.plot(gaps.T, color=colour, ls=dashes, lw=1.2)[0].set_label(label)
+    axes.set(xlabel="generation", ylabel=r"cost above the bound (\$/h)", yscale="log")
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.yaxis.set_major_formatter("{x:,g}")
+    axes.yaxis.set_minor_formatter("")
+    axes.legend()
