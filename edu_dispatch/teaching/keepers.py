@@ -1,4 +1,4 @@
-"""The shift factors and the dual ascent that lessons 09 and 10 build by hand, ready made for later use."""
+"""The shift factors and the dual ascent that lessons 09 and 10a build by hand, ready made for later use."""
 
 import numpy as np
 from scipy.optimize import brentq

@@ -85,7 +85,7 @@ def test_each_exercise_has_a_check_a_hint_and_a_folded_solution(path):
     checks = [re.search(r'check\("([\w.]+)"', cell.source)[1] for cell in tagged(path, "code", "exercise")]
     assert numbers == [str(number) for number in range(1, max(len(numbers), 1) + 1)]
     lesson = path.name.split("_")[0].removeprefix("0")
-    lesson = "10a" if lesson == "10" else lesson  # students' copies hold the ids 10.N
+    lesson = "10p" if lesson == "10" else lesson  # students' copies hold the ids 10.N
     assert checks == [f"{lesson}.{number}" for number in numbers]
     for tag in ("hint", "solution"):
         folds = tagged(path, "markdown", tag)

@@ -1,4 +1,4 @@
-"""The ids 10.N, which students' copies of notebook 10 may call. The course uses 10a.N to 10c.N."""
+"""The ids 10.N, which students' copies of notebook 10 may call. The course now uses 10p.N."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,14 +10,14 @@ from edu_dispatch.cases.catalogue import load_case
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.proof.certify import certify
-from edu_dispatch.teaching.checks import lesson10a, lesson10b
+from edu_dispatch.teaching.checks import lesson10a, lesson10b, lesson10p
 from edu_dispatch.teaching.exercises import expect, near
+from edu_dispatch.teaching.four_buses import four_bus_problem
 
 exercise_1 = lesson10b.exercise_1
-exercise_4 = lesson10a.exercise_1
-exercise_5 = lesson10a.exercise_2
-exercise_6 = lesson10a.exercise_3
-exercise_7 = lesson10a.exercise_6
+exercise_4 = lesson10p.exercise_1
+exercise_6 = lesson10a.exercise_2
+exercise_7 = lesson10a.exercise_5
 
 
 def exercise_2(worst_overload: Callable[[NetworkProblem, Floats], Any]) -> None:
@@ -50,4 +50,20 @@ def exercise_3(extra_cost: float) -> None:
     expect(
         near(extra_cost, tight.cost - free.cost, rtol=0.03),
         "Compare the two optima without valve points: set e=0 in every unit, and use certify.",
+    )
+
+
+def exercise_5(rent: float) -> None:
+    problem = four_bus_problem(losses=False)
+    optimum, network = certify(problem), problem.network
+    prices = np.asarray(optimum.prices)
+    paid, earned = prices @ network.load, prices[network.unit_nodes] @ optimum.dispatch
+    expect(
+        not near(rent, paid - optimum.cost, rtol=0.005),
+        "Subtract what the units are paid, which is more than their fuel costs.",
+    )
+    expect(not near(rent, earned - paid, rtol=0.005), "The sign is wrong: the towns pay more, not less.")
+    expect(
+        near(rent, paid - earned, rtol=0.005),
+        "Multiply each load and output by the price at its own bus. `unit_buses` says where the units are.",
     )

@@ -1,4 +1,4 @@
-"""Checks for 10 Congestion and prices."""
+"""Checks for 10a Finding the tolls."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,47 +7,21 @@ import numpy as np
 
 from edu_dispatch.cases.catalogue import load_case
 from edu_dispatch.networks.dispatch import NetworkProblem
+from edu_dispatch.problems.base import Floats
 from edu_dispatch.proof.certify import certify
 from edu_dispatch.teaching.exercises import expect, near
 from edu_dispatch.teaching.four_buses import four_bus_problem
+from edu_dispatch.teaching.keepers import keepers_tolls
 
 
-def exercise_1(town_price: float) -> None:
-    problem = four_bus_problem(losses=False)
-    coal, oil, gas = problem.units
-    optimum = certify(replace(problem, units=[coal, replace(oil.curves()[0], p_max=0), gas]))
-    prices = np.asarray(optimum.prices)
-    expect(
-        not near(town_price, prices[0], atol=0.1),
-        "That is the price at bus 0. A megawatt sent from there to bus 3 would overload line 1–3.",
-    )
-    expect(
-        not near(town_price, 2 * prices[0] - prices[3], atol=0.1),
-        "Check the sign: the shift factor of bus 3 is negative, so its price lies above λ.",
-    )
-    expect(
-        near(town_price, prices[3], atol=0.1),
-        "The incremental costs of gas and coal are the prices at buses 0 and 1. Find λ and π from those.",
-    )
+def exercise_1(by_hand: Floats) -> None:
+    tolls = keepers_tolls(four_bus_problem([150, 82, 150, 180, 150], losses=False), step=0.05)[[3, 1]]
+    expect(not near(by_hand, -tolls, atol=0.05), "Check the sign: a price is λ less the tolls that it pays.")
+    expect(not near(by_hand, tolls[::-1], atol=0.05), "Give the toll of line 1–3 first.")
+    expect(near(by_hand, tolls, atol=0.05), "Give two tolls. Coal stands at bus 1, and oil at bus 3.")
 
 
-def exercise_2(rent: float) -> None:
-    problem = four_bus_problem(losses=False)
-    optimum, network = certify(problem), problem.network
-    prices = np.asarray(optimum.prices)
-    paid, earned = prices @ network.load, prices[network.unit_nodes] @ optimum.dispatch
-    expect(
-        not near(rent, paid - optimum.cost, rtol=0.005),
-        "Subtract what the units are paid, which is more than their fuel costs.",
-    )
-    expect(not near(rent, earned - paid, rtol=0.005), "The sign is wrong: the towns pay more, not less.")
-    expect(
-        near(rent, paid - earned, rtol=0.005),
-        "Multiply each load and output by the price at its own bus. `unit_buses` says where the units are.",
-    )
-
-
-def exercise_3(largest_step: float) -> None:
+def exercise_2(largest_step: float) -> None:
     problem, factors = four_bus_problem(losses=False), np.array([0.125, -0.625, 0])
     slope = np.sum((factors - factors.mean()) ** 2 / (2 * problem.fleet.a))
     expect(
@@ -60,7 +34,7 @@ def exercise_3(largest_step: float) -> None:
     )
 
 
-def exercise_4(saved_by_spur: float, saved_by_other: float) -> None:
+def exercise_3(saved_by_spur: float, saved_by_other: float) -> None:
     problem = load_case("ieee118")
     assert isinstance(problem, NetworkProblem)
     network = replace(problem.network, conductance=np.zeros_like(problem.network.conductance))
@@ -78,11 +52,11 @@ def exercise_4(saved_by_spur: float, saved_by_other: float) -> None:
     )
     expect(
         near(saved_by_other, before - cost([34]), atol=0.15),
-        "The spur is right. For branch 25–29, what does its toll on the map measure?",
+        "The spur is right. For branch 25–29, what does its toll measure?",
     )
 
 
-def exercise_5(bound: Callable[[float, float], float]) -> None:
+def exercise_4(bound: Callable[[float, float], float]) -> None:
     grid, shift = four_bus_problem(losses=False), np.array([0, 0.125, -0.125, -0.625])
     units = [replace(unit.curves()[0], e=100, f=np.pi / 50) for unit in grid.units]
     for price, toll in (25.0, 0.0), (25.4, 31.5), (28.0, 20.0):
@@ -100,7 +74,7 @@ def exercise_5(bound: Callable[[float, float], float]) -> None:
         )
 
 
-def exercise_6(d: float, D_bar: float) -> None:
+def exercise_5(d: float, D_bar: float) -> None:
     demand, coefficient, touching = 300, 0.0002, 200
     loss, slope = coefficient * touching**2, 2 * coefficient * touching
     expect(

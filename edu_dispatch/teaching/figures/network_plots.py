@@ -1,13 +1,13 @@
-"""Drawings of a grid under a dispatch, for lessons 09 and 10."""
+"""Drawings of a grid under a dispatch, for lessons 09 to 10a."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.colors import LinearSegmentedColormap, SymLogNorm
+from matplotlib.colors import LinearSegmentedColormap
 from numpy.typing import ArrayLike
 
 from edu_dispatch.networks.dispatch import NetworkProblem
@@ -136,32 +136,23 @@ def draw_branches(axes: Axes, problem: NetworkProblem, dispatch: Floats) -> None
     axes.set_axis_off()
 
 
-def draw_prices(
-    axes: Axes, problem: NetworkProblem, prices: Floats, around: float, numbered: Iterable[int]
-) -> None:
-    """Over `draw_branches`: prices as colours, white at `around`, and the numbers of some buses."""
+def draw_prices(axes: Axes, problem: NetworkProblem, prices: Floats, around: float) -> None:
+    """Over `draw_branches`: prices as colours, which are white at `around` and darkest a dollar from it."""
+    across, up = _places(problem)[problem.network.bus_nodes].T
+    shades: dict[str, Any] = {"cmap": "PRGn_r", "vmin": around - 1, "vmax": around + 1}
+    dots = axes.scatter(across, up, 48, prices, ec="k", lw=0.5, zorder=3, **shades)
+    axes.figure.colorbar(dots, label=r"nodal price (\$/MWh)", shrink=0.7, extend="both")
+
+
+def draw_bus_labels(axes: Axes, problem: NetworkProblem, labels: Mapping[int, str]) -> None:
+    """Over `draw_branches`: some buses' labels, set at the top or the foot of the map to be clear of it."""
     points = _places(problem)[problem.network.bus_nodes]
-    scale = SymLogNorm(0.3, linscale=0.5, vmin=-12, vmax=12)  # cents and ten dollars must both show
-    across, up = points.T
-    dots = axes.scatter(across, up, 48, prices - around, cmap="PRGn_r", norm=scale, ec="k", lw=0.5, zorder=3)
-    label = rf"nodal price less {around:.1f} (\$/MWh, log scale)"
-    bar = axes.figure.colorbar(dots, label=label, shrink=0.7, location="left", format="{x:+zg}")
-    bar.set_ticks([-10, -3, -1, -0.3, 0, 0.3, 1, 3, 10])
-    bar.minorticks_off()
-    for bus in numbered:
-        label = str(bus) + (rf": {prices[bus]:.1f} \$/MWh" if prices[bus] < around - 10 else "")
-        box = _box("#FFF3C4") | {"boxstyle": "round,pad=0.15"}
-        leader = {"arrowstyle": "-", "lw": 0.8, "shrinkA": 0, "shrinkB": 3}
-        axes.annotate(
-            label,
-            points[bus],
-            (-12, 13),
-            textcoords="offset points",
-            ha="right",
-            size=9,
-            bbox=box,
-            arrowprops=leader,
-        )
+    leader = {"arrowstyle": "-", "lw": 0.8, "shrinkB": 6, "ls": ":"}
+    look: dict[str, Any] = {"ha": "center", "bbox": _box("#FFF3C4"), "arrowprops": leader}
+    for bus, label in labels.items():
+        across, up = points[bus]
+        edge = points[:, 1].max() if up > points[:, 1].mean() else points[:, 1].min()
+        axes.annotate(label, (across, up), (across, 1.08 * edge), **look)
 
 
 def draw_price_curves(axes: Axes, limits: Floats, prices: Floats, marked: float) -> None:
@@ -174,15 +165,6 @@ def draw_price_curves(axes: Axes, limits: Floats, prices: Floats, marked: float)
     axes.axvline(marked, color=style.GREY, lw=0.8)
     axes.set(xlabel="limit of the line (MW)", ylabel=r"nodal price (\$/MWh)")
     axes.margins(y=0.1)
-
-
-def draw_slope(axes: Axes, x: float, y: float, slope: float, label: str) -> None:
-    """A line of this slope through (x, y), labelled on its upper side."""
-    reach = min(3.5, 35 / max(abs(slope), 1)) * np.array([-1, 0, 1])
-    axes.plot(x + reach, y + slope * reach, "o-", markevery=[1], color=style.RED, lw=1.2, zorder=3)
-    side = "right" if slope > 1 else "left"
-    axes.annotate(label, (x, y), (-4 * round(np.clip(slope, -1, 1)), 8), textcoords="offset points", ha=side)
-    axes.margins(x=0.05, y=0.08)
 
 
 def _disc(colour: str, pad: float) -> dict[str, str]:

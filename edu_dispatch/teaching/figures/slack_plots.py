@@ -1,6 +1,6 @@
 """What one slack unit does to a search, for lesson 10c."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -14,26 +14,6 @@ from edu_dispatch.problems.unit import Unit
 from edu_dispatch.teaching import style
 
 BAND = "#FBE3B0"
-STRETCH: dict[str, Any] = {"color": style.ORANGE, "lw": 9, "alpha": 0.6, "solid_capstyle": "butt"}
-
-
-def draw_percent_gaps(
-    axes: Axes, problem: NetworkProblem, endings: Mapping[str, Floats], bound: float
-) -> None:
-    """A row for each search, with a mark for each dispatch that it ended on, in percent above `bound`."""
-    for row, dispatches in enumerate(endings.values()):
-        gaps, feasible = 100 * (problem.cost(dispatches) / bound - 1), problem.is_feasible(dispatches)
-        heights = row + np.linspace(-0.25, 0.25, gaps.size)
-        axes.plot(gaps[feasible], heights[feasible], "o", color=style.BLUE, ms=5, alpha=0.7)
-        if not feasible.all():
-            label = f"{np.sum(~feasible)} infeasible"
-            axes.plot(gaps[~feasible], heights[~feasible], "x", color=style.RED, ms=6, label=label)
-            axes.legend(loc="lower right")
-        axes.plot([np.median(gaps)] * 2, [row - 0.35, row + 0.35], color=style.BLACK, lw=1.5)
-    axes.set_yticks(range(len(endings)), list(endings))
-    axes.set_ylim(len(endings) - 0.5, -0.5)
-    axes.set(xlabel="cost above the lower bound (%)", xscale="log")
-    axes.xaxis.set_major_formatter("{x:g}")
 
 
 def draw_crease(axes: Axes, problem: NetworkProblem, optimum: Floats, paths: Floats) -> None:
@@ -73,7 +53,7 @@ def draw_frozen(axes: Axes, problem: NetworkProblem, optimum: Floats, parent: Fl
 
 def draw_stretch(axes: Axes, dispatches: Floats) -> None:
     """Over `draw_crease`: the dispatches at which a search should freeze."""
-    axes.plot(*dispatches[:, :2].T, zorder=1.9, label="within the band", **STRETCH)
+    axes.plot(*dispatches[:, :2].T, color=style.ORANGE, lw=9, alpha=0.6, zorder=1.9, label="within the band")
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
 
@@ -107,7 +87,10 @@ def draw_cross(axes: Axes, outputs: Floats, slopes: Floats, band: Sequence[float
     axes.set(xlabel="output of unit 1, along the crease (MW)", ylabel=r"incremental cost (\$/MWh)")
     axes.label_outer()
     if stretch.size:
-        axes.plot(stretch, np.full(stretch.size, slopes.min()), label="both are in the band", **STRETCH)
+        ends = stretch[[0, -1]]
+        axes.vlines(
+            ends, band[0], band[1], color=style.BLACK, ls=":", label="between these, both\nare in the band"
+        )
         axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.studies import recomputed_table, stored_runs
 from edu_dispatch.teaching import style
@@ -124,3 +125,22 @@ def draw_fresh(axes: Axes, costs: Mapping[str, Floats], floor: float) -> None:
     for row, values in enumerate(costs.values()):
         gaps = np.maximum(values[np.isfinite(values)] - floor, plots.GAP_FLOOR)
         axes.plot(gaps, np.full(gaps.size, row), "*", ms=11, color=style.BLACK, zorder=6, label="fresh run")
+
+
+def draw_percent_gaps(
+    axes: Axes, problem: NetworkProblem, endings: Mapping[str, Floats], bound: float
+) -> None:
+    """A row for each search, with a mark for each dispatch that it ended on, in percent above `bound`."""
+    for row, dispatches in enumerate(endings.values()):
+        gaps, feasible = 100 * (problem.cost(dispatches) / bound - 1), problem.is_feasible(dispatches)
+        heights = row + np.linspace(-0.25, 0.25, gaps.size)
+        axes.plot(gaps[feasible], heights[feasible], "o", color=style.BLUE, ms=5, alpha=0.7)
+        if not feasible.all():
+            label = f"{np.sum(~feasible)} infeasible"
+            axes.plot(gaps[~feasible], heights[~feasible], "x", color=style.RED, ms=6, label=label)
+            axes.legend(loc="lower right")
+        axes.plot([np.median(gaps)] * 2, [row - 0.35, row + 0.35], color=style.BLACK, lw=1.5)
+    axes.set_yticks(range(len(endings)), list(endings))
+    axes.set_ylim(len(endings) - 0.5, -0.5)
+    axes.set(xlabel="cost above the lower bound (%)", xscale="log")
+    axes.xaxis.set_major_formatter("{x:g}")
