@@ -1,13 +1,14 @@
 """Drawings of a grid under a dispatch, for lessons 09 to 10a."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.colors import BoundaryNorm, LinearSegmentedColormap, ListedColormap
 from numpy.typing import ArrayLike
 
 from edu_dispatch.networks.dispatch import NetworkProblem
@@ -136,23 +137,29 @@ def draw_branches(axes: Axes, problem: NetworkProblem, dispatch: Floats) -> None
     axes.set_axis_off()
 
 
-def draw_prices(axes: Axes, problem: NetworkProblem, prices: Floats, around: float) -> None:
-    """Over `draw_branches`: prices as colours, which are white at `around` and darkest a dollar from it."""
+def draw_prices(
+    axes: Axes, problem: NetworkProblem, prices: Floats, cheaper: Sequence[float], higher: Sequence[float]
+) -> None:
+    """Over `draw_branches`: prices in green classes with the edges `cheaper`, then white, then purple."""
     across, up = _places(problem)[problem.network.bus_nodes].T
-    shades: dict[str, Any] = {"cmap": "PRGn_r", "vmin": around - 1, "vmax": around + 1}
-    dots = axes.scatter(across, up, 48, prices, ec="k", lw=0.5, zorder=3, **shades)
-    axes.figure.colorbar(dots, label=r"nodal price (\$/MWh)", shrink=0.7, extend="both")
+    shades = [*np.linspace(1, 0.65, len(cheaper) - 1), 0.5, *np.linspace(0.3, 0.12, len(higher) - 1)]
+    colours = ListedColormap(colormaps["PRGn"](shades))
+    classes = BoundaryNorm([*cheaper, *higher], colours.N)
+    dots = axes.scatter(across, up, 48, prices, cmap=colours, norm=classes, ec="k", lw=0.5, zorder=3)
+    axes.figure.colorbar(dots, label=r"nodal price (\$/MWh), in classes of unequal width", shrink=0.8)
 
 
-def draw_bus_labels(axes: Axes, problem: NetworkProblem, labels: Mapping[int, str]) -> None:
-    """Over `draw_branches`: some buses' labels, set at the top or the foot of the map to be clear of it."""
+def draw_bus_labels(
+    axes: Axes, problem: NetworkProblem, above: Mapping[int, str], below: Mapping[int, str]
+) -> None:
+    """Over `draw_branches`: some buses' labels, set above or below the map to be clear of it."""
     points = _places(problem)[problem.network.bus_nodes]
     leader = {"arrowstyle": "-", "lw": 0.8, "shrinkB": 6, "ls": ":"}
-    look: dict[str, Any] = {"ha": "center", "bbox": _box("#FFF3C4"), "arrowprops": leader}
-    for bus, label in labels.items():
-        across, up = points[bus]
-        edge = points[:, 1].max() if up > points[:, 1].mean() else points[:, 1].min()
-        axes.annotate(label, (across, up), (across, 1.08 * edge), **look)
+    look: dict[str, Any] = {"ha": "center", "va": "center", "bbox": _box("#FFF3C4"), "arrowprops": leader}
+    for labels, edge in (above, 1.2 * points[:, 1].max()), (below, points[:, 1].min()):
+        for bus, label in labels.items():
+            axes.annotate(label, points[bus], (points[bus, 0], edge), **look)
+    axes.set_ylim(top=1.35 * points[:, 1].max())
 
 
 def draw_price_curves(axes: Axes, limits: Floats, prices: Floats, marked: float) -> None:

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import LogLocator
 
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
@@ -105,15 +104,13 @@ def draw_fan(axes: Axes, slopes: Floats, band: Sequence[float], price: float) ->
     axes.legend(loc="upper right")
 
 
-def draw_descents(axes: Axes, nudged: Floats, traded: Floats) -> None:
-    """The gaps of two searches, each shaped (runs, generations)."""
-    for gaps, colour, dashes, label in (
-        (nudged, style.RED, "--", "nudges"),
-        (traded, style.BLUE, "-", "trades"),
-    ):
-        axes.plot(gaps.T, color=colour, ls=dashes, lw=1.2)[0].set_label(label)
-    axes.set(xlabel="generation", ylabel=r"cost above the bound (\$/h)", yscale="log")
-    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    axes.yaxis.set_major_formatter("{x:,g}")
-    axes.yaxis.set_minor_formatter("")
-    axes.legend()
+def draw_stranded(axes: Axes, runs: Sequence[tuple[Floats, Floats]], band: Sequence[float]) -> None:
+    """The units that are well up an arch, from each run's incremental costs and heights."""
+    slopes, heights = np.hstack(runs)
+    raised = heights > 0.1
+    axes.axvspan(*band, color=BAND)
+    axes.text(sum(band) / 2, 1.1, "the slack unit's band", ha="center")
+    axes.plot(slopes[raised], heights[raised], "o", color=style.BLUE, mec="white")
+    axes.set(xlabel=r"incremental cost, delivered (\$/MWh)", ylabel="height on its arch (1 is the top)")
+    axes.set(xlim=(band[0] - 8, band[1] + 8), ylim=(0, 1.2), yticks=[0, 0.5, 1])
+    axes.label_outer()

@@ -19,9 +19,10 @@ def draw_slope(axes: Axes, x: float, y: float, slope: float, label: str) -> None
 
 def draw_ascent(axes: Axes, firsts: Floats, seconds: Floats, bounds: Floats, history: Floats) -> None:
     """Contours of `bounds`, shaped (seconds, firsts), under the two tolls of each round."""
-    levels = bounds.max() - np.array([300, 100, 60, 40, 25, 15, 8, 4, 2, 0.7, -1])
-    axes.contourf(firsts, seconds, bounds, levels, cmap="Greys_r", vmin=levels[0], vmax=levels[-1])
-    axes.contour(firsts, seconds, bounds, levels[1:-1], colors="#999999", linewidths=0.5)
+    depths, levels = bounds.max() - bounds, [0, 1, 4, 10, 20, 40, 60, 100, 300]
+    axes.contourf(firsts, seconds, depths, levels, cmap="Greys", vmax=2 * levels[-1])
+    contours = axes.contour(firsts, seconds, depths, levels[1:-1], colors="#777777", linewidths=0.5)
+    axes.clabel(contours, fmt="−%g", fontsize=8)
     axes.plot(*history.T, ".-", color=style.BLUE, lw=0.8, label="the tolls of each round")
     row, column = np.unravel_index(bounds.argmax(), bounds.shape)
     axes.plot(firsts[column], seconds[row], label="the top", **style.OPTIMUM)
