@@ -142,7 +142,7 @@ def draw_prices(
 ) -> None:
     """Over `draw_branches`: prices in green classes with the edges `cheaper`, then white, then purple."""
     across, up = _places(problem)[problem.network.bus_nodes].T
-    shades = [*np.linspace(1, 0.65, len(cheaper) - 1), 0.5, *np.linspace(0.3, 0.12, len(higher) - 1)]
+    shades = [*np.linspace(1, 0.65, len(cheaper) - 1), 0.5, *np.linspace(0.39, 0.29, len(higher) - 1)]
     colours = ListedColormap(colormaps["PRGn"](shades))
     classes = BoundaryNorm([*cheaper, *higher], colours.N)
     dots = axes.scatter(across, up, 48, prices, cmap=colours, norm=classes, ec="k", lw=0.5, zorder=3)

@@ -102,15 +102,3 @@ def draw_fan(axes: Axes, slopes: Floats, band: Sequence[float], price: float) ->
     axes.set(xlabel="generation", ylabel=r"incremental cost (\$/MWh)", ylim=(price - 10, price + 6))
     axes.label_outer()
     axes.legend(loc="upper right")
-
-
-def draw_stranded(axes: Axes, runs: Sequence[tuple[Floats, Floats]], band: Sequence[float]) -> None:
-    """The units that are well up an arch, from each run's incremental costs and heights."""
-    slopes, heights = np.hstack(runs)
-    raised = heights > 0.1
-    axes.axvspan(*band, color=BAND)
-    axes.text(sum(band) / 2, 1.1, "the slack unit's band", ha="center")
-    axes.plot(slopes[raised], heights[raised], "o", color=style.BLUE, mec="white")
-    axes.set(xlabel=r"incremental cost, delivered (\$/MWh)", ylabel="height on its arch (1 is the top)")
-    axes.set(xlim=(band[0] - 8, band[1] + 8), ylim=(0, 1.2), yticks=[0, 0.5, 1])
-    axes.label_outer()
