@@ -51,12 +51,12 @@ def exercise_3(new_shift: Floats, new_energy: float, new_toll: float) -> None:
     )
 
 
-def exercise_4(wind_price: float) -> None:
-    energy, toll = np.linalg.solve([[1, -0.125], [1, 0.625]], [0.02 * 340 + 15, 0.02 * 10 + 200])
+def exercise_4(storm_price: float) -> None:
+    prices = np.asarray(certify(four_bus_problem([150, 150, 150, 180, 9], losses=False)).prices)
     expect(
-        not near(wind_price, energy + 0.5 * toll, atol=0.5), "The farm loads the line, so it pays the toll."
+        not near(storm_price, prices[0], atol=0.1), "That is λ, the price at bus 0. Now take off the toll."
     )
     expect(
-        near(wind_price, energy - 0.5 * toll, atol=0.5),
-        "Find λ and π from the incremental costs of coal and oil. The farm is offered λ − 0.5π.",
+        near(storm_price, prices[2], atol=0.1),
+        "Find λ and π from the incremental costs of coal and oil. The price at bus 2 is λ − 0.125π.",
     )
