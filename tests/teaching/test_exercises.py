@@ -94,6 +94,14 @@ def test_a_students_copy_of_notebook_10_keeps_its_ids(number, answers):
 
 
 @pytest.mark.parametrize(
+    ("rent", "says"),
+    [(13_429 - 6_700, "more than their fuel"), (-31.56 * 180, "sign is wrong"), (0, "its own bus")],
+)
+def test_a_wrong_rent_in_a_students_copy_is_explained(rent, says):
+    assert says in check("10.5", rent).message
+
+
+@pytest.mark.parametrize(
     ("size", "floor", "says"), [(abs, 0, "is right"), (np.array, 0, "negative flow"), (abs, None, "return 0")]
 )
 def test_exercise_10_2_is_still_judged(size, floor, says):

@@ -1,4 +1,4 @@
-"""The ids 10.N, which students' copies of notebook 10 may call. The course now uses 10p.N."""
+"""The ids 10.N, which students' copies of notebook 10 may call. The course uses 10p.N."""
 
 from collections.abc import Callable
 from dataclasses import replace

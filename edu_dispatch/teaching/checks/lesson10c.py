@@ -37,11 +37,11 @@ def exercise_1(farthest: float) -> None:
 
 def exercise_2(worst_demand: float) -> None:
     fleet = load_case("3-unit").fleet
-    share, middle = _crease(fleet)
+    _, middle = _crease(fleet)
     others = np.sum((middle - fleet.b[:2]) / (2 * fleet.a[:2]))
     expect(not near(worst_demand, others, atol=0.2), "That is what units 1 and 2 give. Add unit 3.")
     expect(
-        near(worst_demand, others + DEMAND - share, atol=0.2),
+        near(worst_demand, others + fleet.singularities[2, 1], atol=0.2),
         "Offer units 1 and 2 the price q, the middle of the band, and add up what all three give.",
     )
 

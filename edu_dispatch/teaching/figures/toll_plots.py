@@ -13,7 +13,7 @@ def draw_slope(axes: Axes, x: float, y: float, slope: float, label: str) -> None
     reach = min(3.5, 35 / max(abs(slope), 1)) * np.array([-1, 0, 1])
     axes.plot(x + reach, y + slope * reach, "o-", markevery=[1], color=style.RED, lw=1.2, zorder=3)
     side = "right" if slope > 1 else "left"
-    axes.annotate(label, (x, y), (-4 * round(np.clip(slope, -1, 1)), 8), textcoords="offset points", ha=side)
+    axes.annotate(label, (x, y), (-4 * round(np.clip(slope, -1, 1)), 11), textcoords="offset points", ha=side)
     axes.margins(x=0.05, y=0.08)
 
 
