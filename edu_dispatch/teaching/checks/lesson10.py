@@ -10,14 +10,13 @@ from edu_dispatch.cases.catalogue import load_case
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.proof.certify import certify
-from edu_dispatch.teaching.checks import lesson10a, lesson10b, lesson10p
+from edu_dispatch.teaching.checks import lesson10b, lesson10d, lesson10p
 from edu_dispatch.teaching.exercises import expect, near
 from edu_dispatch.teaching.four_buses import four_bus_problem
 
 exercise_1 = lesson10b.exercise_1
 exercise_4 = lesson10p.exercise_1
-exercise_6 = lesson10a.exercise_2
-exercise_7 = lesson10a.exercise_5
+exercise_7 = lesson10d.exercise_2
 
 
 def exercise_2(worst_overload: Callable[[NetworkProblem, Floats], Any]) -> None:
@@ -66,4 +65,17 @@ def exercise_5(rent: float) -> None:
     expect(
         near(rent, paid - earned, rtol=0.005),
         "Multiply each load and output by the price at its own bus. `unit_buses` says where the units are.",
+    )
+
+
+def exercise_6(largest_step: float) -> None:
+    problem, factors = four_bus_problem(losses=False), np.array([0.125, -0.625, 0])
+    slope = np.sum((factors - factors.mean()) ** 2 / (2 * problem.fleet.a))
+    expect(
+        not near(largest_step, 1 / slope, rtol=0.03),
+        "That step lands on the right toll at once. A larger one overshoots, but may still settle.",
+    )
+    expect(
+        near(largest_step, 2 / slope, rtol=0.03),
+        "Find the factor by which a round multiplies the error. When is it below −1?",
     )

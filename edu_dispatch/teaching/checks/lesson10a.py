@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 
@@ -21,17 +22,12 @@ def exercise_1(by_hand: Floats) -> None:
     expect(near(by_hand, tolls, atol=0.05), "Give two tolls. Coal stands at bus 1, and oil at bus 3.")
 
 
-def exercise_2(largest_step: float) -> None:
-    problem, factors = four_bus_problem(losses=False), np.array([0.125, -0.625, 0])
-    slope = np.sum((factors - factors.mean()) ** 2 / (2 * problem.fleet.a))
-    expect(
-        not near(largest_step, 1 / slope, rtol=0.03),
-        "That step lands on the right toll at once. A larger one overshoots, but may still settle.",
-    )
-    expect(
-        near(largest_step, 2 / slope, rtol=0.03),
-        "Find the factor by which a round multiplies the error. When is it below −1?",
-    )
+def exercise_2(predicted_reaction: Callable[[float, Floats], float]) -> None:
+    for a, s in (0.01, np.array([0.125, -0.625, 0])), (0.03, np.array([0.5, 0.25, -0.1, 0.4])):
+        answer, right = predicted_reaction(a, s), s.size * s.var() / (2 * a)
+        expect(not near(answer, s @ s / (2 * a)), "That holds λ fixed, but λ must move to meet the demand.")
+        expect(not near(answer, -right), "The reaction is what the line loses, so it is positive.")
+        expect(near(answer, right), "Find the change in each output, and weight it by its shift factor.")
 
 
 def exercise_3(saved_by_spur: float, saved_by_other: float) -> None:
@@ -56,30 +52,15 @@ def exercise_3(saved_by_spur: float, saved_by_other: float) -> None:
     )
 
 
-def exercise_4(bound: Callable[[float, float], float]) -> None:
-    grid, shift = four_bus_problem(losses=False), np.array([0, 0.125, -0.125, -0.625])
-    units = [replace(unit.curves()[0], e=100, f=np.pi / 50) for unit in grid.units]
-    for price, toll in (25.0, 0.0), (25.4, 31.5), (28.0, 20.0):
-        prices, brackets = price - toll * shift, 0.0
-        for unit, bus in zip(units, grid.network.unit_nodes, strict=True):
-            outputs = np.linspace(unit.p_min, unit.p_max, 4001)
-            brackets += np.min(unit.cost(outputs) - prices[bus] * outputs)
-        answer, paid = bound(price, toll), prices @ grid.network.load
-        expect(not near(answer, brackets, atol=5), "Those are the brackets. Now add what the loads pay.")
-        expect(not toll or not near(answer, brackets + paid, atol=5), "Subtract the toll on the limit too.")
-        expect(
-            near(answer, brackets + paid - toll * 180, atol=5),
-            "Offer each rippled unit the price at its own bus, and take its least cost less income. "
-            "Try outputs that include its valve points.",
-        )
+def exercise_4(wary_ascent: Callable[[Callable[[Floats], SimpleNamespace], Floats], Floats]) -> None:
+    # Three lines that ignore each other. No single step suits both of the first two.
+    right, reactions = np.array([3.0, 5.0, -1.0]), np.array([100.0, 0.1, 1.0])
 
+    def market_at(tolls: Floats) -> SimpleNamespace:
+        return SimpleNamespace(overloads=reactions * (right - tolls))
 
-def exercise_5(d: float, D_bar: float) -> None:
-    demand, coefficient, touching = 300, 0.0002, 200
-    loss, slope = coefficient * touching**2, 2 * coefficient * touching
-    expect(
-        not near(d, 1 - slope / 2), "That is the average loss. The tangent needs the slope, twice as much."
-    )
-    expect(near(d, 1 - slope), "For d, move the tangent's term in P₁ to the left of the balance.")
-    expect(not near(D_bar, demand + loss), "d is right. The tangent has the loss of 8 MW at 200, not at 0.")
-    expect(near(D_bar, demand + loss - slope * touching), "d is right. Add the tangent's value at 0 to 300.")
+    tolls = wary_ascent(market_at, np.zeros(3))
+    expect(np.shape(tolls) == (3,), "Return the last round's tolls, one for each keeper.")
+    expect(tolls[2] >= 0, "A toll may not fall below zero.")
+    expect(near(tolls[0], right[0], atol=0.01), "Halve a keeper's step whenever that overload changes sign.")
+    expect(near(tolls[1], right[1], atol=0.01), "One keeper's overshoot must not slow the others down.")

@@ -71,21 +71,3 @@ def exercise_4(with_cheapest_partner: Callable[[DispatchProblem, Floats, Floats]
         trades = np.delete(child - size * one_mw, nudged, axis=0)
         least = grid.cost(trades[grid.fleet.allows(trades).all(axis=1)]).min()
         expect(near(grid.cost(answer), least, rtol=1e-9), "Choose the partner by the change in its cost.")
-
-
-def exercise_5(excess: Callable[[DispatchProblem, Floats, Floats], Any]) -> None:
-    grid, rng = load_case("ieee118"), np.random.default_rng(10)
-    pair = rng.uniform(grid.lower, grid.upper, (2, len(grid.units)))
-    parabolas = (grid.fleet.a * pair**2 + grid.fleet.b * pair + grid.fleet.c).sum(axis=1)
-    parts = np.array([grid.cost(pair) - parabolas, parabolas])
-    right, answer = parts[:, 0] - parts[:, 1], excess(grid, *pair)
-    expect(
-        np.iterable(answer) and [np.ndim(part) for part in answer] == [0, 0],
-        "Return two numbers, each added up over all the units.",
-    )
-    expect(not near(answer, right[::-1]), "Give the ripples first, and the parabolas second.")
-    expect(
-        near(answer, right),
-        "In each part, take what `better` pays from what `dispatch` pays. The two must add up to the "
-        "difference of the costs.",
-    )

@@ -1,14 +1,13 @@
 """Drawings of a grid under a dispatch, for lessons 09 to 10a."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.colors import BoundaryNorm, LinearSegmentedColormap, ListedColormap
+from matplotlib.colors import LinearSegmentedColormap
 from numpy.typing import ArrayLike
 
 from edu_dispatch.networks.dispatch import NetworkProblem
@@ -137,28 +136,29 @@ def draw_branches(axes: Axes, problem: NetworkProblem, dispatch: Floats) -> None
     axes.set_axis_off()
 
 
-def draw_prices(
-    axes: Axes, problem: NetworkProblem, prices: Floats, cheaper: Sequence[float], higher: Sequence[float]
-) -> None:
-    """Over `draw_branches`: prices in green classes with the edges `cheaper`, then white, then purple."""
+def draw_prices(axes: Axes, problem: NetworkProblem, prices: Floats, middle: float, reach: float) -> None:
+    """Over `draw_branches`: prices, in green down to `reach` below `middle`, and in purple above it."""
     across, up = _places(problem)[problem.network.bus_nodes].T
-    shades = [*np.linspace(1, 0.65, len(cheaper) - 1), 0.5, *np.linspace(0.39, 0.29, len(higher) - 1)]
-    colours = ListedColormap(colormaps["PRGn"](shades))
-    classes = BoundaryNorm([*cheaper, *higher], colours.N)
-    dots = axes.scatter(across, up, 48, prices, cmap=colours, norm=classes, ec="k", lw=0.5, zorder=3)
-    axes.figure.colorbar(dots, label=r"nodal price (\$/MWh), in classes of unequal width", shrink=0.8)
+    look: dict[str, Any] = {"cmap": "PRGn_r", "vmin": middle - reach, "vmax": middle + reach}
+    dots = axes.scatter(across, up, 48, prices, ec="k", lw=0.5, zorder=3, **look)
+    axes.figure.colorbar(dots, label=r"nodal price (\$/MWh)", shrink=0.8, extend="min")
 
 
 def draw_bus_labels(
-    axes: Axes, problem: NetworkProblem, above: Mapping[int, str], below: Mapping[int, str]
+    axes: Axes,
+    problem: NetworkProblem,
+    above: Sequence[int],
+    below: Sequence[int],
+    prices: Floats | None = None,
 ) -> None:
-    """Over `draw_branches`: some buses' labels, set above or below the map to be clear of it."""
+    """Over `draw_branches`: some buses' numbers and any prices, set above or below the map."""
     points = _places(problem)[problem.network.bus_nodes]
     leader = {"arrowstyle": "-", "lw": 0.8, "shrinkB": 6, "ls": ":"}
     look: dict[str, Any] = {"ha": "center", "va": "center", "bbox": _box("#FFF3C4"), "arrowprops": leader}
-    for labels, edge in (above, 1.2 * points[:, 1].max()), (below, points[:, 1].min()):
-        for bus, label in labels.items():
-            axes.annotate(label, points[bus], (points[bus, 0], edge), **look)
+    for buses, edge in (above, 1.2 * points[:, 1].max()), (below, points[:, 1].min()):
+        for bus in buses:
+            label = f"bus {bus}" if prices is None else f"bus {bus}\n{prices[bus]:.1f}"
+            axes.annotate(label, points[bus], (points[bus, 0], edge), size=9, **look)
     axes.set_ylim(top=1.35 * points[:, 1].max())
 
 

@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
+from edu_dispatch.problems.dispatch import DispatchProblem
 from edu_dispatch.problems.unit import Unit
 from edu_dispatch.teaching import style
 
 BAND = "#FBE3B0"
 
 
-def draw_crease(axes: Axes, problem: NetworkProblem, optimum: Floats, paths: Floats) -> None:
+def draw_crease(axes: Axes, problem: DispatchProblem, optimum: Floats, paths: Floats) -> None:
     """Three units' cost in the plane of the first two, under `paths` shaped (runs, steps, units)."""
     first, second = np.meshgrid(np.linspace(55, 150, 381), np.linspace(85, 150, 261))
     costs = problem.cost(np.stack([first, second, problem.demand - first - second], axis=-1))
@@ -33,7 +33,7 @@ def draw_crease(axes: Axes, problem: NetworkProblem, optimum: Floats, paths: Flo
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
 
-def draw_frozen(axes: Axes, problem: NetworkProblem, optimum: Floats, parent: Floats) -> None:
+def draw_frozen(axes: Axes, problem: DispatchProblem, optimum: Floats, parent: Floats) -> None:
     """A close view of `draw_crease`'s plane, with a parent's four nudges and the cheaper dispatches."""
     low, high = np.sort([parent[:2], optimum[:2]], axis=0)
     first, second = np.meshgrid(*np.linspace(low - 8, high + 8, 401).T)
@@ -91,6 +91,15 @@ def draw_cross(axes: Axes, outputs: Floats, slopes: Floats, band: Sequence[float
             ends, band[0], band[1], color=style.BLACK, ls=":", label="between these, both\nare in the band"
         )
         axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def draw_slack_output(axes: Axes, outputs: Floats, valve_point: float) -> None:
+    """The slack unit's output in each generation, beside its valve point."""
+    axes.axhline(valve_point, color=style.ORANGE, lw=4, alpha=0.6, label="its valve point")
+    axes.plot(outputs, color=style.BLACK, lw=1)
+    axes.set(ylabel="slack unit (MW)")
+    axes.label_outer()
+    axes.legend(loc="lower right")
 
 
 def draw_fan(axes: Axes, slopes: Floats, band: Sequence[float], price: float) -> None:
