@@ -1,13 +1,13 @@
 """Checks for 10d Where the money goes."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from edu_dispatch.cases.catalogue import load_case
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
+from edu_dispatch.proof.certify import certify
 from edu_dispatch.teaching.exercises import expect, near
 
 
@@ -29,15 +29,13 @@ def exercise_2(d: float, D_bar: float) -> None:
     expect(near(D_bar, demand + loss - slope * touching), "d is right. Add the tangent's value at 0 to 300.")
 
 
-def exercise_3(still_possible: Callable[[Floats, float], Any]) -> None:
-    regret, known_bill = np.array([[0.0, 0.0, 0.0], [30.0, 99.0, 400.0], [101.0, 250.0, 5.0]]), 100.0
-    answer = still_possible(regret, known_bill)
-    expect(np.shape(answer) == regret.shape, "Return True or False for each of the regrets.")
-    expect(not near(answer, regret > known_bill), "Those outputs are ruled out. Return the rest.")
-    expect(
-        near(answer, regret <= known_bill),
-        "The other units might have no regret at all. How much may this one have, and still win?",
-    )
+def exercise_3(my_dispatch: Floats) -> None:
+    grid = load_case("ieee118")
+    expect(np.shape(my_dispatch) == grid.lower.shape, "Give one dispatch, with an output for each unit.")
+    audit = grid.audit(my_dispatch)
+    expect(audit.feasible, f"It fails the audit, so repair every child. {' '.join(audit.violations[:1])}")
+    gap = audit.cost - certify(grid, time_limit=0).lower_bound
+    expect(gap < 500, f"It is feasible, but {gap:,.0f} $/h above a lower bound. Hop, or hop for longer.")
 
 
 def exercise_4(its_bus: int) -> None:

@@ -1,17 +1,13 @@
-"""Each unit's regret at the smooth prices, and the bill that the regrets add up to, for lesson 10d."""
-
-from collections.abc import Mapping
+"""Each unit's regret at the smooth prices, and what the regrets predict, for lesson 10d."""
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from edu_dispatch.problems.unit import Unit
 from edu_dispatch.teaching import style
 
 DEPTH = 220  # $/h: at least this much of a profit curve is shown
-PARTS = [style.BLUE, style.ORANGE, "#BBBBBB"]
 
 
 def draw_profit(axes: Axes, unit: Unit, price: float, output: float) -> None:
@@ -34,15 +30,12 @@ def draw_profit(axes: Axes, unit: Unit, price: float, output: float) -> None:
         axes.figure.legend(loc="outside lower center", ncols=3)
 
 
-def trial_figure(bills: Mapping[str, pd.DataFrame], title: str) -> Figure:
-    """A panel for each table of bills, with a stacked bar for each row of its three parts."""
-    figure, panels = style.new_figure(len(bills), size=(10.5, 3.3), sharey=True)
-    for axes, (name, table) in zip(panels, bills.items(), strict=True):
-        table.plot.barh(ax=axes, stacked=True, color=PARTS, width=0.7, legend=False)
-        for row, total in enumerate(table.sum(axis=1)):
-            axes.annotate(f"{total:,.0f}", (total, row), (4, 0), textcoords="offset points", va="center")
-        axes.set(title=name, xlabel=r"the bill (\$/h)", ylim=(len(table) - 0.5, -0.5))
-        axes.set_xlim(0, 1.15 * table.sum(axis=1).max())
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
-    figure.suptitle(title)
-    return figure
+def draw_savings(axes: Axes, trials: pd.DataFrame, guide: str) -> None:
+    """Each row's "saved" against its column `guide`, marked by its "buses"."""
+    for marker, (buses, rows) in zip("os", trials.groupby("buses"), strict=False):
+        axes.plot(rows[guide], rows["saved"], marker, alpha=0.8, label=f"an answer on {buses} buses")
+    top = 1.1 * trials["saved"].max()
+    axes.plot([0, top], [0, top], label="all of it saved", **style.BOUND)
+    axes.set(xlabel=rf"{guide} (\$/h)", ylabel=r"saved by polishing (\$/h)")
+    axes.label_outer()
+    axes.legend(loc="lower right")
