@@ -3,14 +3,12 @@
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import permutations
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
-from edu_dispatch.cases.catalogue import load_case
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
-from edu_dispatch.proof.certify import certify
 from edu_dispatch.teaching.exercises import expect, near
 from edu_dispatch.teaching.four_buses import four_bus_problem
 from edu_dispatch.teaching.keepers import shift_factors
@@ -55,19 +53,7 @@ def exercise_3(rank: Callable[[float, float], Any]) -> None:
     )
 
 
-def exercise_4(my_dispatch: Floats) -> None:
-    ieee118 = cast(NetworkProblem, load_case("ieee118")).with_line_limit(200)
-    rough = replace(ieee118, network=replace(ieee118.network, conductance=0 * ieee118.network.conductance))
-    expect(np.shape(my_dispatch) == rough.lower.shape, "Give one dispatch, with an output for each unit.")
-    audit = rough.audit(my_dispatch)
-    expect(audit.feasible, f"It fails the audit, so aim shorter. {' '.join(audit.violations[:1])}")
-    gap = audit.cost / certify(rough, tolerance=50).lower_bound - 1
-    expect(
-        gap <= 0.005, f"It is feasible, but {gap:.2%} above the bound. Search `rough`, or search for longer."
-    )
-
-
-def exercise_5(cheapest_relief: Callable[[NetworkProblem, Floats, Floats, float], Any]) -> None:
+def exercise_4(cheapest_relief: Callable[[NetworkProblem, Floats, Floats, float], Any]) -> None:
     grid = four_bus_problem(losses=False)
     factors, from_loads = (part[..., LINE_1_3] for part in shift_factors(grid))
     rng, limit = np.random.default_rng(10), grid.network.limits[LINE_1_3]
@@ -94,7 +80,7 @@ def exercise_5(cheapest_relief: Callable[[NetworkProblem, Floats, Floats, float]
         expect(problem.cost(answer) < least + 1e-6, "Another pair of units relieves the line more cheaply.")
 
 
-def exercise_6(settling_weight: float) -> None:
+def exercise_5(settling_weight: float) -> None:
     bend = 100 * (np.pi / 20 / 0.75) ** 2 / 2
     expect(
         not near(settling_weight, bend, rtol=0.03),
