@@ -33,9 +33,9 @@ def exercise_3(my_dispatch: Floats) -> None:
     grid = load_case("ieee118")
     expect(np.shape(my_dispatch) == grid.lower.shape, "Give one dispatch, with an output for each unit.")
     audit = grid.audit(my_dispatch)
-    expect(audit.feasible, f"It fails the audit, so repair every child. {' '.join(audit.violations[:1])}")
+    expect(audit.feasible, f"It fails the audit, so repair it. {' '.join(audit.violations[:1])}")
     gap = audit.cost - certify(grid, time_limit=0).lower_bound
-    expect(gap < 500, f"It is feasible, but {gap:,.0f} $/h above a lower bound. Hop, or hop for longer.")
+    expect(gap < 200, f"It is feasible, but {gap:,.0f} $/h above a lower bound. Start from the responses.")
 
 
 def exercise_4(its_bus: int) -> None:

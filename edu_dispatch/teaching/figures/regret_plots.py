@@ -20,7 +20,7 @@ def draw_regret(axes: Axes, choices: Floats, profits: Floats, choice: float, ear
     axes.plot(response, best, "^", color=style.GREEN, ms=9, zorder=5, label="the best profit")
     axes.plot(choice, earned, "o", color=style.BLACK, zorder=6, label="the profit made")
     axes.vlines(choice, earned, best, color=style.RED, lw=3, zorder=4, label="the regret")
-    label = f"{best - earned:z.0f}"
+    label = f"{best - earned:z.1f}"
     axes.annotate(label, (choice, best), (0, 7), textcoords="offset points", ha="center", color=style.RED)
     axes.margins(y=0.15)
     if not axes.figure.legends:  # the first panel speaks for the row
@@ -49,16 +49,10 @@ def draw_parts(axes: Axes, parts: pd.DataFrame, start: float = 0) -> None:
     axes.set_ylim(len(parts) - 0.5, -0.5)
 
 
-def draw_savings(axes: Axes, parts: pd.DataFrame, saved: pd.Series) -> None:
-    """The bars of `draw_parts`, with what was `saved` of each marked and set beside its first part."""
+def draw_diagnoses(axes: Axes, parts: pd.DataFrame) -> None:
+    """The bars of `draw_parts`, each with its total."""
     draw_parts(axes, parts)
-    axes.plot(saved, parts.index, "D", color=style.BLACK, mec="white", ms=7, label="saved by polishing")
-    labels = [f"{first:,.0f} / {real:,.0f}" for first, real in zip(parts.iloc[:, 0], saved, strict=True)]
-    beside = axes.secondary_yaxis("right")
-    beside.set_yticks(range(len(parts)), labels)
-    beside.tick_params(length=0)
-    beside.spines["right"].set_visible(False)
-    axes.annotate("predicted / saved", (1, 1), (3, 4), "axes fraction", "offset points", size=9)
-    axes.set_xlabel(r"regret (\$/h)")
-    if not axes.figure.legends:
-        axes.figure.legend(loc="outside lower center", ncols=4)
+    for row, total in enumerate(parts.sum(axis=1)):
+        axes.annotate(f"{total:,.0f}", (total, row), (5, 0), textcoords="offset points", va="center")
+    axes.set(xlabel=r"regret (\$/h)", xlim=(0, 1.12 * parts.sum(axis=1).max()))
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))

@@ -102,13 +102,9 @@ def draw_slack_output(axes: Axes, outputs: Floats, valve_point: float) -> None:
     axes.legend(loc="lower right")
 
 
-def draw_fan(axes: Axes, slopes: Floats, band: Sequence[float], price: float, held: Sequence[bool]) -> None:
-    """Incremental costs shaped (generations, units), against the `price`.
-
-    The `band` is drawn up to the last generation in which the slack unit is `held` on its valve point.
-    """
-    last_held = np.flatnonzero(held).max(initial=0)
-    axes.fill_between([0, last_held], band[0], band[1], color=BAND, label="the band")
+def draw_fan(axes: Axes, slopes: Floats, band: Sequence[float], price: float) -> None:
+    """Incremental costs shaped (generations, units), against the slack unit's `band` and the `price`."""
+    axes.axhspan(*band, color=BAND, label="the band")
     lines = axes.plot(slopes, color=style.BLUE, lw=0.6, alpha=0.7)
     lines[0].set_label("a unit")
     axes.axhline(price, label="the price λ", **style.BOUND)
