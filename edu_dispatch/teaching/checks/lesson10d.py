@@ -1,21 +1,22 @@
 """Checks for 10d Where the money goes."""
 
 from collections.abc import Callable
+from itertools import product
 
 import numpy as np
 
 from edu_dispatch.cases.catalogue import load_case
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
-from edu_dispatch.proof.certify import certify
 from edu_dispatch.teaching.exercises import expect, near
 
 
-def exercise_1(smooth_regret: Callable[[float, float], float]) -> None:
-    for a, t in (0.01, 30.0), (0.2, -7.0):
-        answer = smooth_regret(a, t)
-        expect(not near(answer, -a * t**2), "That is the change in the profit. A regret is never negative.")
-        expect(near(answer, a * t**2), "Write the profit as a parabola about its vertex.")
+def exercise_1(ask: Callable[[float, float, float], float]) -> None:
+    for a, h, t in (0.01, 80.0, 30.0), (0.2, 25.0, -7.0):
+        answer, regret = ask(a, h, t), a * (h - t) ** 2 - a * t**2
+        expect(not near(answer, regret), "That is the whole regret. The ask is the regret for each megawatt.")
+        expect(not near(answer, a * (h + 2 * t)), "That is the ask for a move up. The unit moves down.")
+        expect(near(answer, regret / h), "How far is each of the two peaks from the top of the parabola?")
 
 
 def exercise_2(d: float, D_bar: float) -> None:
@@ -29,13 +30,13 @@ def exercise_2(d: float, D_bar: float) -> None:
     expect(near(D_bar, demand + loss - slope * touching), "d is right. Add the tangent's value at 0 to 300.")
 
 
-def exercise_3(my_dispatch: Floats) -> None:
-    grid = load_case("ieee118")
-    expect(np.shape(my_dispatch) == grid.lower.shape, "Give one dispatch, with an output for each unit.")
-    audit = grid.audit(my_dispatch)
-    expect(audit.feasible, f"It fails the audit, so repair it. {' '.join(audit.violations[:1])}")
-    gap = audit.cost - certify(grid, time_limit=0).lower_bound
-    expect(gap < 200, f"It is feasible, but {gap:,.0f} $/h above a lower bound. Start from the responses.")
+def exercise_3(ways_left: Callable[[Floats, float], float]) -> None:
+    table = np.array([[40.0, 0, 5, 90], [0, 60, 200, 400], [25, 3, 0, 12]])
+    for total in 10, 50, 100:
+        ways, answer = sum(max(peaks) < total for peaks in product(*table)), ways_left(table, total)
+        expect(not near(answer, np.sum(table < total)), "That counts the peaks. Count their combinations.")
+        expect(near(answer, ways), "A peak stays open if its own regret is under the total.")
+    expect(near(ways_left(np.zeros((68, 5)), 1), 5.0**68), "With 68 units, the count overflows. Use floats.")
 
 
 def exercise_4(its_bus: int) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.colors import LinearSegmentedColormap, TwoSlopeNorm
 from numpy.typing import ArrayLike
 
 from edu_dispatch.networks.dispatch import NetworkProblem
@@ -137,11 +137,12 @@ def draw_branches(axes: Axes, problem: NetworkProblem, dispatch: Floats) -> None
 
 
 def draw_prices(axes: Axes, problem: NetworkProblem, prices: Floats, middle: float, reach: float) -> None:
-    """Over `draw_branches`: prices, in green down to `reach` below `middle`, and in purple above it."""
+    """Over `draw_branches`: prices, in green down to `reach` below `middle`, and in purple up to 1 above."""
     across, up = _places(problem)[problem.network.bus_nodes].T
-    look: dict[str, Any] = {"cmap": "PRGn_r", "vmin": middle - reach, "vmax": middle + reach}
-    dots = axes.scatter(across, up, 48, prices, ec="k", lw=0.5, zorder=3, **look)
-    axes.figure.colorbar(dots, label=r"nodal price (\$/MWh)", shrink=0.8, extend="min")
+    norm = TwoSlopeNorm(middle, middle - reach, middle + 1)
+    dots = axes.scatter(across, up, 70, prices, cmap="PRGn_r", norm=norm, ec="k", lw=0.5, zorder=3)
+    bar = axes.figure.colorbar(dots, label=r"nodal price (\$/MWh)", shrink=0.8, extend="both")
+    bar.ax.set_yscale("linear")
 
 
 def draw_bus_labels(

@@ -1,14 +1,16 @@
 """The regrets of the units and of the grid at the smooth prices, for lesson 10d."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from numpy.typing import NDArray
 
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.problems.unit import Unit
 from edu_dispatch.teaching import style
 
-DEPTH = 220  # $/h: at least this much of a profit curve is shown
 OWNERS, GRID = (style.ORANGE, style.BLUE, style.GREEN), "#BBBBBB"
 
 
@@ -28,15 +30,44 @@ def draw_regret(axes: Axes, choices: Floats, profits: Floats, choice: float, ear
         axes.figure.legend(loc="outside lower center", ncols=3)
 
 
-def draw_profit(axes: Axes, unit: Unit, price: float, output: float) -> None:
-    """The top of a unit's profit curve, and its regret at `output`."""
+def draw_profit(axes: Axes, unit: Unit, price: float, output: float, depth: float = 220) -> None:
+    """The top of a unit's profit curve, at least `depth` $/h of it, and its regret at `output`."""
     outputs = np.linspace(unit.p_min, unit.p_max, 2801)
     profits, earned = price * outputs - unit.cost(outputs), float(price * output - unit.cost(output))
     draw_regret(axes, outputs, profits, output, earned)
-    best, depth = profits.max(), max(DEPTH, 2 * (profits.max() - earned))
+    best, depth = profits.max(), max(depth, 2 * (profits.max() - earned))
     low, high = outputs[profits > best - depth][[0, -1]]
     axes.set(xlim=(1.04 * low - 0.04 * high, 1.04 * high - 0.04 * low), xlabel="output (MW)")
     axes.set_ylim(best - depth, best + 0.15 * depth)
+
+
+def draw_offer(axes: Axes, unit: Unit, price: float, output: float) -> None:
+    """`draw_profit`, with the parabola that the peaks lie on."""
+    draw_profit(axes, unit, price, output, depth=1500)
+    outputs = np.linspace(*axes.get_xlim(), 201)
+    smooth = price * outputs - replace(unit, e=0).cost(outputs)
+    axes.plot(outputs, smooth, ":", color=style.GREY, lw=1.5)
+
+
+def draw_offers(axes: Axes, offers: pd.DataFrame, accepted: NDArray[np.bool_]) -> None:
+    """A staircase of `offers`, each a unit's move and ask, coloured for the units that are `accepted`."""
+    widths, taken = offers.move.abs(), accepted[offers.index]
+    lefts = widths.cumsum() - widths
+    for chosen, colour, label in (taken, style.RED, "accepted"), (~taken, GRID, "not accepted"):
+        axes.bar(lefts[chosen], offers.ask[chosen], widths[chosen], align="edge", color=colour, ec="white")
+        axes.fill([], [], color=colour, label=label)
+    axes.set(xlabel="output given up (MW)", ylabel=r"ask (\$/MWh)")
+    axes.legend(loc="upper left", title=f"the {len(offers)} cheapest offers")
+
+
+def draw_tangent(axes: Axes, moves: Floats, losses: Floats, tangent: Floats) -> None:
+    """The losses as one unit `moves` from the smooth plan, and the part that its price does not cover."""
+    axes.plot(moves, losses, color=style.BLUE, label="the losses")
+    axes.plot(moves, tangent, label="their tangent, which the price charges for", **style.BOUND)
+    axes.fill_between(moves, tangent, losses, color=style.RED, alpha=0.3, label="what the grid pays for")
+    axes.plot(0, np.interp(0, moves, losses), "o", color=style.BLACK, label="the smooth plan")
+    axes.set(xlabel="the unit's move t (MW)", ylabel="losses (MW)")
+    axes.legend()
 
 
 def draw_parts(axes: Axes, parts: pd.DataFrame, start: float = 0) -> None:
@@ -49,7 +80,7 @@ def draw_parts(axes: Axes, parts: pd.DataFrame, start: float = 0) -> None:
     axes.set_ylim(len(parts) - 0.5, -0.5)
 
 
-def draw_diagnoses(axes: Axes, parts: pd.DataFrame) -> None:
+def draw_totals(axes: Axes, parts: pd.DataFrame) -> None:
     """The bars of `draw_parts`, each with its total."""
     draw_parts(axes, parts)
     for row, total in enumerate(parts.sum(axis=1)):

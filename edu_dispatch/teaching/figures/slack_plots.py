@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import NDArray
 
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.problems.dispatch import DispatchProblem
@@ -95,16 +96,18 @@ def draw_cross(axes: Axes, outputs: Floats, slopes: Floats, band: Sequence[float
 
 def draw_slack_output(axes: Axes, outputs: Floats, valve_point: float) -> None:
     """The slack unit's output in each generation, beside its valve point."""
-    axes.axhline(valve_point, color=style.ORANGE, lw=4, alpha=0.6, label="its valve point")
+    axes.axhline(valve_point, color=style.GREEN, lw=4, alpha=0.4, label="its valve point")
     axes.plot(outputs, color=style.BLACK, lw=1)
     axes.set(ylabel="slack unit (MW)")
     axes.label_outer()
     axes.legend(loc="lower right")
 
 
-def draw_fan(axes: Axes, slopes: Floats, band: Sequence[float], price: float) -> None:
-    """Incremental costs shaped (generations, units), against the slack unit's `band` and the `price`."""
-    axes.axhspan(*band, color=BAND, label="the band")
+def draw_fan(
+    axes: Axes, slopes: Floats, band: Sequence[float], held: NDArray[np.bool_], price: float
+) -> None:
+    """Incremental costs shaped (generations, units), with the `price`, and the `band` while `held`."""
+    axes.fill_between(np.arange(len(slopes)), band[0], band[1], held.tolist(), color=BAND, label="the band")
     lines = axes.plot(slopes, color=style.BLUE, lw=0.6, alpha=0.7)
     lines[0].set_label("a unit")
     axes.axhline(price, label="the price λ", **style.BOUND)
