@@ -26,18 +26,11 @@ def exercise_1(mu: float, linear_weight: float) -> None:
     )
 
 
-def exercise_2(shrinkage: Callable[[float, float], Any]) -> None:
-    for mu, r in (1.0, 16.1), (0.2, 3.0), (10.0, 0.5):
-        answer = shrinkage(mu, r)
-        expect(
-            not near(answer, 1 - 2 * mu * r),
-            "That is the keeper's factor. Here the overload adds 2μv of its own to the toll that is felt.",
-        )
-        expect(not near(answer, 1 + 2 * mu * r), "The error is divided by that. Give the factor below 1.")
-        expect(
-            near(answer, 1 / (1 + 2 * mu * r)),
-            "Solve v = r (x − 2μv) for v. The new error is x − 2μv, and the factor is that over x.",
-        )
+def exercise_2(least_weight: Callable[[float], Any]) -> None:
+    for r in 16.1, 0.4:
+        mu = least_weight(r)
+        expect(not near(1 - 2 * mu * r, 0.1), "That uses the keeper's factor. Ours is 1 / (1 + 2μr).")
+        expect(near(1 + 2 * mu * r, 10), "Each round divides the error by 1 + 2μr. Set that to ten.")
 
 
 def exercise_3(rank: Callable[[float, float], Any]) -> None:

@@ -5,8 +5,6 @@ from itertools import product
 
 import numpy as np
 
-from edu_dispatch.cases.catalogue import load_case
-from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.teaching.exercises import expect, near
 
@@ -39,11 +37,7 @@ def exercise_3(ways_left: Callable[[Floats, float], float]) -> None:
     expect(near(ways_left(np.zeros((68, 5)), 1), 5.0**68), "With 68 units, the count overflows. Use floats.")
 
 
-def exercise_4(its_bus: int) -> None:
-    grid = load_case("ieee118-congested")
-    assert isinstance(grid, NetworkProblem)
-    network = grid.network
-    on_a_spur = np.bincount(network.ends.ravel())[network.unit_nodes] == 1
-    [unit] = np.flatnonzero(on_a_spur & (grid.upper > network.limits.max()))
-    expect(not near(its_bus, unit), "That is the number of the unit. Give its bus.")
-    expect(near(its_bus, network.unit_nodes[unit]), "Look for a large unit whose power has only one way out.")
+def exercise_4(its_regret: float) -> None:
+    toll, limit, flow = 31.56, 180, 150
+    expect(not near(its_regret, toll * flow, atol=1), "That is the grid's profit, not its regret.")
+    expect(near(its_regret, toll * (limit - flow), atol=1), "The grid earns the toll on each MW of the flow.")

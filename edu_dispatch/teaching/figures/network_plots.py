@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.colors import LinearSegmentedColormap, TwoSlopeNorm
+from matplotlib.colors import AsinhNorm, LinearSegmentedColormap
 from numpy.typing import ArrayLike
 
 from edu_dispatch.networks.dispatch import NetworkProblem
@@ -136,13 +136,14 @@ def draw_branches(axes: Axes, problem: NetworkProblem, dispatch: Floats) -> None
     axes.set_axis_off()
 
 
-def draw_prices(axes: Axes, problem: NetworkProblem, prices: Floats, middle: float, reach: float) -> None:
-    """Over `draw_branches`: prices, in green down to `reach` below `middle`, and in purple up to 1 above."""
+def draw_prices(axes: Axes, problem: NetworkProblem, prices: Floats, middle: float) -> None:
+    """Over `draw_branches`: prices, green below `middle` and purple above, on a scale that shows cents."""
     across, up = _places(problem)[problem.network.bus_nodes].T
-    norm = TwoSlopeNorm(middle, middle - reach, middle + 1)
-    dots = axes.scatter(across, up, 70, prices, cmap="PRGn_r", norm=norm, ec="k", lw=0.5, zorder=3)
-    bar = axes.figure.colorbar(dots, label=r"nodal price (\$/MWh)", shrink=0.8, extend="both")
-    bar.ax.set_yscale("linear")
+    norm, ticks = AsinhNorm(0.2, -12, 12), np.array([-10, -3, -1, 0, 1, 3, 10])
+    dots = axes.scatter(across, up, 70, prices - middle, cmap="PRGn_r", norm=norm, ec="k", lw=0.5, zorder=3)
+    bar = axes.figure.colorbar(dots, label=r"nodal price (\$/MWh)", shrink=0.8)
+    bar.set_ticks(ticks.tolist(), labels=[f"{middle + tick:.1f}" for tick in ticks])
+    bar.minorticks_off()
 
 
 def draw_bus_labels(

@@ -110,7 +110,7 @@ def draw_fan(
     axes.fill_between(np.arange(len(slopes)), band[0], band[1], held.tolist(), color=BAND, label="the band")
     lines = axes.plot(slopes, color=style.BLUE, lw=0.6, alpha=0.7)
     lines[0].set_label("a unit")
-    axes.axhline(price, label="the price λ", **style.BOUND)
+    axes.axhline(price, label="the crease's price λ", **style.BOUND)
     axes.set(xlabel="generation", ylabel=r"incremental cost (\$/MWh)", ylim=(price - 10, price + 6))
     axes.label_outer()
     axes.legend(loc="upper right")
