@@ -73,13 +73,10 @@ def exercise_4(cheapest_relief: Callable[[NetworkProblem, Floats, Floats, float]
         expect(problem.cost(answer) < least + 1e-6, "Another pair of units relieves the line more cheaply.")
 
 
-def exercise_5(settling_weight: float) -> None:
-    bend = 100 * (np.pi / 20 / 0.75) ** 2 / 2
+def exercise_5(swings: Floats) -> None:
+    expect(np.shape(swings) == (2,), "Give the two overloads, in MW.")
+    expect(not near(np.sort(swings), [0, 20]), "Those are the outputs of oil. Give the line's overloads.")
     expect(
-        not near(settling_weight, bend, rtol=0.03),
-        "That weight makes a valley. But just above it, how large is the toll's error after one round?",
-    )
-    expect(
-        near(settling_weight, 2 * bend, rtol=0.03),
-        "The loop settles if each round multiplies the toll's error by something above −1.",
+        near(np.sort(swings), 7.5 - 0.75 * np.array([20, 0]), atol=0.1),
+        "With no oil, the overload is 7.5 MW. What is it at oil's next valve point? Room counts as negative.",
     )

@@ -94,20 +94,6 @@ def draw_moved_penalties(axes: Axes, weight: float, margins: Sequence[float]) ->
     axes.legend(loc="upper left")
 
 
-def draw_profiles(
-    axes: Axes, oil: Floats, scores: Mapping[str, Floats], optimum: tuple[float, float]
-) -> None:
-    """Some scores against the output of oil, with a dot on the best of each. `optimum` is (oil, cost)."""
-    just_enough, cost = optimum
-    axes.axvspan(0, just_enough, color=OVERLOADED, label="line 1–3 is overloaded")
-    for (name, score), dashes in zip(scores.items(), style.DASHES, strict=False):
-        best = np.flatnonzero(score < score.min() + 1e-6).tolist()
-        axes.plot(oil, score, "o", ls=dashes, markevery=best, label=name)
-    axes.plot(just_enough, cost, label="the optimum", **style.OPTIMUM)
-    axes.set(xlabel="oil (MW)", ylabel=r"score (\$/h)", ylim=(cost - 150, cost + 150))
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), title="a dot marks the best score")
-
-
 def draw_tolls(axes: Axes, network: Network, keepers: Floats, searched: Floats) -> None:
     """Two bars for each branch that has a toll by either method."""
     shown = np.flatnonzero((keepers > 0) | (searched > 0))
