@@ -26,24 +26,21 @@ def exercise_1(mu: float, linear_weight: float) -> None:
     )
 
 
-def exercise_2(least_weight: Callable[[float], Any]) -> None:
-    for r in 16.1, 0.4:
-        mu = least_weight(r)
-        expect(not near(1 - 2 * mu * r, 0.1), "That uses the keeper's factor. Ours is 1 / (1 + 2μr).")
-        expect(near(1 + 2 * mu * r, 10), "Each round divides the error by 1 + 2μr. Set that to ten.")
+def exercise_2(shrinkage: Callable[[float, float], Any]) -> None:
+    for mu, r in (1.0, 16.1), (0.2, 3.0), (10.0, 0.5):
+        answer = shrinkage(mu, r)
+        expect(
+            not near(answer, 1 - 2 * mu * r),
+            "That is the keeper's factor. Here the overload adds 2μv of its own to the toll that is felt.",
+        )
+        expect(not near(answer, 1 + 2 * mu * r), "The error is divided by that. Give the factor below 1.")
+        expect(near(answer, 1 / (1 + 2 * mu * r)), "The new error is y, and the old one is y + 2μv.")
 
 
-def exercise_3(rank: Callable[[float, float], Any]) -> None:
-    expect(rank(100, 0) < rank(101, 0), "Of two feasible dispatches, the cheaper must have the lower score.")
-    expect(
-        rank(100, 0) < rank(99, 5) and rank(1e15, 0) < rank(0, 1e-5),
-        "A feasible dispatch must win, however expensive it is and however small the other's overload. "
-        "No fixed weight or constant is large enough for every cost.",
-    )
-    expect(
-        rank(100, 1) < rank(100, 2) and rank(1e15, 1) < rank(0, 1.001),
-        "Of two infeasible dispatches, the less overloaded must win, or a search could not find its way in.",
-    )
+def exercise_3(lightest: float) -> None:
+    toll, reserve = 5.9, 0.02
+    expect(not near(lightest, toll / 2000 / reserve, rtol=0.03), "The reserve is 20 kW, which is 0.02 MW.")
+    expect(near(lightest, toll / 2 / reserve, rtol=0.03), "Set the overload π / (2μ) equal to the reserve.")
 
 
 def exercise_4(cheapest_relief: Callable[[NetworkProblem, Floats, Floats, float], Any]) -> None:

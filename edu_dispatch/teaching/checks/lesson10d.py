@@ -37,7 +37,7 @@ def exercise_3(ways_left: Callable[[Floats, float], float]) -> None:
     expect(near(ways_left(np.zeros((68, 5)), 1), 5.0**68), "With 68 units, the count overflows. Use floats.")
 
 
-def exercise_4(its_regret: float) -> None:
-    toll, limit, flow = 31.56, 180, 150
-    expect(not near(its_regret, toll * flow, atol=1), "That is the grid's profit, not its regret.")
-    expect(near(its_regret, toll * (limit - flow), atol=1), "The grid earns the toll on each MW of the flow.")
+def exercise_4(its_surcharge: float) -> None:
+    due = 31.56 * (180 - 150)
+    expect(not near(its_surcharge, -due, atol=1), "Mind the sign: with less flow, the units pay less toll.")
+    expect(near(its_surcharge, due, atol=1), "The total pay falls by the toll for each MW of the flow.")

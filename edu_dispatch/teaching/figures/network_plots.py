@@ -139,11 +139,12 @@ def draw_branches(axes: Axes, problem: NetworkProblem, dispatch: Floats) -> None
 def draw_prices(axes: Axes, problem: NetworkProblem, prices: Floats, middle: float) -> None:
     """Over `draw_branches`: prices, green below `middle` and purple above, on a scale that shows cents."""
     across, up = _places(problem)[problem.network.bus_nodes].T
-    norm, ticks = AsinhNorm(0.2, -12, 12), np.array([-12, -3, -1, 0, 1, 3, 12])
+    norm, ticks = AsinhNorm(0.2, -12, 12), np.array([-12, -3, -1, 0, 1])
     dots = axes.scatter(across, up, 70, prices - middle, cmap="PRGn_r", norm=norm, ec="k", lw=0.5, zorder=3)
     bar = axes.figure.colorbar(dots, label=r"nodal price (\$/MWh)", shrink=0.8)
     bar.set_ticks(ticks.tolist(), labels=[f"{middle + tick:.1f}" for tick in ticks])
     bar.minorticks_off()
+    bar.ax.set_ylim(top=1)  # tolls trap cheap power, and raise no price by much
 
 
 def draw_bus_labels(

@@ -94,6 +94,19 @@ def draw_moved_penalties(axes: Axes, weight: float, margins: Sequence[float]) ->
     axes.legend(loc="upper left")
 
 
+def draw_three_tolls(axes: Axes, posted: float, felt: float, right: float) -> None:
+    """On a number line: the toll that is posted, the one felt at an overload, and the right one."""
+    axes.annotate("", (felt, 0), (posted, 0), arrowprops=style.MOVE | {"color": style.BLUE})
+    axes.text((posted + felt) / 2, 0.15, "the penalty's slope, 2μv", ha="center", color=style.BLUE)
+    axes.plot([posted, felt], [0, 0], "o", color=style.BLUE)
+    axes.text(posted, -0.25, f"we set {posted:.2f}", ha="center", va="top")
+    axes.text(felt, -0.25, f"the search feels {felt:.2f}", ha="right", va="top")
+    axes.axvline(right, **style.BOUND)
+    axes.text(right, 0.5, f"  the right toll, {right:.2f}")
+    axes.set(xlabel=r"toll (\$/MWh)", xlim=(posted - 0.7, right + 1.5), ylim=(-1, 1), yticks=[])
+    axes.spines["left"].set_visible(False)
+
+
 def draw_tolls(axes: Axes, network: Network, keepers: Floats, searched: Floats) -> None:
     """Two bars for each branch that has a toll by either method."""
     shown = np.flatnonzero((keepers > 0) | (searched > 0))

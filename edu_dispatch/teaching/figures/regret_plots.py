@@ -1,5 +1,6 @@
-"""The regrets of the units and of the grid at the smooth prices, for lesson 10d."""
+"""The owners' regrets and offers at the smooth prices, for lesson 10d."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from edu_dispatch.problems.base import Floats
 from edu_dispatch.problems.unit import Unit
 from edu_dispatch.teaching import style
 
-GRID = "#BBBBBB"
+MUTED = "#BBBBBB"
 
 
 def draw_profit(axes: Axes, unit: Unit, price: float, output: float) -> None:
@@ -37,34 +38,37 @@ def draw_offers(axes: Axes, offers: pd.DataFrame, accepted: NDArray[np.bool_]) -
     """A staircase of `offers`, each a unit's move and ask, coloured for the units that are `accepted`."""
     widths, taken = offers.move.abs(), accepted[offers.index]
     lefts = widths.cumsum() - widths
-    for chosen, colour, label in (taken, style.RED, "accepted"), (~taken, GRID, "not accepted"):
+    for chosen, colour, label in (taken, style.RED, "accepted"), (~taken, MUTED, "not accepted"):
         axes.bar(lefts[chosen], offers.ask[chosen], widths[chosen], align="edge", color=colour, ec="white")
         axes.fill([], [], color=colour, label=label)
     axes.set(xlabel="output given up (MW)", ylabel=r"ask (\$/MWh)")
     axes.legend(loc="upper left", title=f"the {len(offers)} cheapest offers")
 
 
-def draw_tangent(axes: Axes, shares: Floats, losses: Floats, tangent: Floats) -> None:
-    """The losses on a walk through the smooth plan, which is at a share of 0, and their tangent there."""
-    axes.plot(shares, losses, color=style.BLUE, label="the losses")
-    axes.plot(shares, tangent, label="their tangent, which the prices allow for", **style.BOUND)
-    axes.fill_between(shares, tangent, losses, color=GRID, label="what the grid pays for")
-    axes.plot([0, 1], np.interp([0, 1], shares, losses), "o", color=style.BLACK)
-    axes.set_ylabel("losses (MW)")
+def draw_tangent(axes: Axes, sent: Floats, loss: Floats, tangent: Floats, marked: Sequence[float]) -> None:
+    """A line's loss and its tangent at the smooth plan, with the gap between them at the `marked` outputs."""
+    plan = (loss - tangent).argmin()
+    axes.plot(sent, loss, color=style.BLUE, label="the loss")
+    axes.plot(sent, tangent, label="its tangent, which the price allows for", **style.BOUND)
+    axes.plot(sent[plan], loss[plan], "o", color=style.BLACK, label="the smooth plan")
+    for output in marked:
+        low, high = np.interp(output, sent, tangent), np.interp(output, sent, loss)
+        axes.vlines(output, low, high, color=style.RED, lw=4)
+        axes.text(output + 3, low - 0.7, f"{high - low:.0f} MW", color=style.RED)
+    axes.set(xlabel="output of the distant unit (MW)", ylabel="loss (MW)")
     axes.legend()
 
 
 def draw_accounts(axes: Axes, accounts: pd.DataFrame, bound: float) -> None:
-    """For each row, its two regrets end to end from `bound`, and a dot at its third column, the cost."""
-    owners, grid, costs = (column for _, column in accounts.items())
+    """For each row of (regrets, surcharge, cost): the first two end to end from `bound`, and a dot."""
+    owners, surcharges, costs = (column for _, column in accounts.items())
     axes.barh(accounts.index, owners, 0.6, bound, color=style.RED, label=owners.name)
-    axes.barh(accounts.index, grid, 0.6, bound + owners, color=GRID, label=grid.name)
+    axes.barh(accounts.index, surcharges, 0.6, bound + owners, color=MUTED, label=surcharges.name)
     axes.plot(costs, accounts.index, "o", color=style.BLACK, label=costs.name)
     axes.axvline(bound, label="the bound", **style.BOUND)
     reach = costs.max() - bound
-    form = "z,.1f" if reach < 1000 else "z,.0f"
-    for row, (first, second) in enumerate(zip(owners, grid, strict=True)):
-        label, end = f"{first:{form}} + {second:{form}}", (bound + first + second, row)
+    for row, (first, second) in enumerate(zip(owners, surcharges, strict=True)):
+        label, end = f"{first:,.0f} + {second:z,.0f}", (bound + first + second, row)
         axes.annotate(label, end, (8, 0), textcoords="offset points", va="center")
     axes.set(xlabel=r"cost (\$/h)", xlim=(bound - 0.03 * reach, bound + 1.25 * reach))
     axes.invert_yaxis()
