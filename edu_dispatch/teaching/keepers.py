@@ -33,6 +33,21 @@ def shift_factors(problem: NetworkProblem) -> tuple[Floats, Floats]:
     return network.angle_factors * network.susceptance, problem.power_flow(np.zeros(len(problem.units))).flows
 
 
+def flows_under(problem: NetworkProblem, tolls: Floats) -> Floats:
+    """The flows when the units respond to these tolls. A negative one is charged against the branch."""
+    fleet = problem.fleet
+    if fleet.e.any() or not (fleet.a > 0).all():
+        raise ValueError("The keepers need costs that are plain parabolas, with no valve points")
+    factors, from_loads = shift_factors(problem)
+    charges = factors @ tolls
+
+    def responses(price: float) -> Floats:
+        return np.clip((price - charges - fleet.b) / (2 * fleet.a), fleet.p_min, fleet.p_max)
+
+    price = brentq(lambda price: responses(price).sum() - problem.demand, -1e6, 1e6)
+    return responses(price) @ factors + from_loads
+
+
 def keepers_tolls(problem: NetworkProblem, step: float = 0.01, rounds: int = 1000) -> Floats:
     """Each branch's toll in $/MWh, on a grid with smooth costs and no losses.
 
@@ -42,21 +57,10 @@ def keepers_tolls(problem: NetworkProblem, step: float = 0.01, rounds: int = 100
     >>> keepers_tolls(four_bus_problem(losses=False)).round(2).tolist()
     [0.0, 0.0, 0.0, 31.56, 0.0]
     """
-    fleet, limits = problem.fleet, problem.network.limits
-    if fleet.e.any() or not (fleet.a > 0).all():
-        raise ValueError("The keepers need costs that are plain parabolas, with no valve points")
-    factors, from_loads = shift_factors(problem)
-
-    def responses(price: float, charges: Floats) -> Floats:
-        return np.clip((price - charges - fleet.b) / (2 * fleet.a), fleet.p_min, fleet.p_max)
-
-    def surplus(price: float, charges: Floats) -> float:
-        return responses(price, charges).sum() - problem.demand
-
+    limits = problem.network.limits
     tolls = np.zeros((2, limits.size))  # one for each direction
     for _ in range(rounds):
-        charges = factors @ (tolls[0] - tolls[1])
-        flows = responses(brentq(surplus, -1e6, 1e6, (charges,)), charges) @ factors + from_loads
+        flows = flows_under(problem, tolls[0] - tolls[1])
         before, tolls = tolls, np.maximum(tolls + step * (np.array([flows, -flows]) - limits), 0)
         if np.abs(tolls - before).max() < 1e-6 * step:
             return tolls.sum(axis=0)

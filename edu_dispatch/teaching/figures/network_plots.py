@@ -147,22 +147,34 @@ def draw_prices(axes: Axes, problem: NetworkProblem, prices: Floats, middle: flo
     bar.ax.set_ylim(top=1)  # tolls trap cheap power, and raise no price by much
 
 
-def draw_bus_labels(
-    axes: Axes,
-    problem: NetworkProblem,
-    above: Sequence[int],
-    below: Sequence[int],
-    prices: Floats | None = None,
-) -> None:
-    """Over `draw_branches`: some buses' numbers and any prices, set above or below the map."""
+def draw_bus_labels(axes: Axes, problem: NetworkProblem, above: Sequence[int], below: Sequence[int]) -> None:
+    """Over `draw_branches`: some buses' numbers, set above or below the map."""
     points = _places(problem)[problem.network.bus_nodes]
     leader = {"arrowstyle": "-", "lw": 0.8, "shrinkB": 6, "ls": ":"}
     look: dict[str, Any] = {"ha": "center", "va": "center", "bbox": _box("#FFF3C4"), "arrowprops": leader}
     for buses, edge in (above, 1.2 * points[:, 1].max()), (below, points[:, 1].min()):
         for bus in buses:
-            label = f"bus {bus}" if prices is None else f"bus {bus}\n{prices[bus]:.1f}"
-            axes.annotate(label, points[bus], (points[bus, 0], edge), size=9, **look)
+            axes.annotate(f"bus {bus}", points[bus], (points[bus, 0], edge), size=9, **look)
     axes.set_ylim(top=1.35 * points[:, 1].max())
+
+
+def draw_close_up(
+    axes: Axes, problem: NetworkProblem, prices: Floats, tolls: Floats, around: Sequence[int]
+) -> None:
+    """The map near the buses `around`, with the price at each bus and the toll on each full branch."""
+    places = _places(problem)
+    for segment, toll in zip(places[problem.network.ends.T], tolls, strict=True):
+        axes.plot(*segment.T, color=style.BLACK if toll else "#BBBBBB", lw=4 if toll else 0.8)
+        if toll:
+            axes.annotate(f"toll {toll:.1f}", segment.mean(axis=0), ha="center", bbox=_box("#FFF3C4"))
+    for bus, (place, price) in enumerate(zip(places, prices, strict=True)):
+        label, size = (f"bus {bus}\n{price:.1f}", 11) if bus in around else (f"{price:.1f}", 8)
+        box = _box("white") | {"ec": style.BLACK if bus in around else "#BBBBBB"}
+        axes.annotate(label, place, ha="center", va="center", size=size, bbox=box)
+    low, high = places[list(around)].min(axis=0), places[list(around)].max(axis=0)
+    xlim, ylim = np.transpose([1.3 * low - 0.3 * high, 1.15 * high - 0.15 * low])
+    axes.set(xlim=xlim, ylim=ylim)
+    axes.set_axis_off()
 
 
 def draw_price_curves(axes: Axes, limits: Floats, prices: Floats, marked: float) -> None:

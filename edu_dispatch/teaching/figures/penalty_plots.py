@@ -9,6 +9,7 @@ from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.networks.network import Network
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.teaching import style
+from edu_dispatch.teaching.keepers import flows_under
 
 PLANE = [2, 1]  # of coal, oil and gas: gas goes across, and oil up
 OVERLOADED, CONTOUR = "#E4E4E4", "#999999"
@@ -94,17 +95,20 @@ def draw_moved_penalties(axes: Axes, weight: float, margins: Sequence[float]) ->
     axes.legend(loc="upper left")
 
 
-def draw_three_tolls(axes: Axes, posted: float, felt: float, right: float) -> None:
-    """On a number line: the toll that is posted, the one felt at an overload, and the right one."""
-    axes.annotate("", (felt, 0), (posted, 0), arrowprops=style.MOVE | {"color": style.BLUE})
-    axes.text((posted + felt) / 2, 0.15, "the penalty's slope, 2μv", ha="center", color=style.BLUE)
-    axes.plot([posted, felt], [0, 0], "o", color=style.BLUE)
-    axes.text(posted, -0.25, f"we set {posted:.2f}", ha="center", va="top")
-    axes.text(felt, -0.25, f"the search feels {felt:.2f}", ha="right", va="top")
-    axes.axvline(right, **style.BOUND)
-    axes.text(right, 0.5, f"  the right toll, {right:.2f}")
-    axes.set(xlabel=r"toll (\$/MWh)", xlim=(posted - 0.7, right + 1.5), ylim=(-1, 1), yticks=[])
-    axes.spines["left"].set_visible(False)
+def draw_rounds(axes: Axes, grid: NetworkProblem, tolls: Floats, overloads: Floats) -> None:
+    """Line 1–3's overload against its toll, and the way from each round's toll to the next."""
+    trials, on_the_line = np.linspace(0, 31.7, 318), np.eye(5)[3]
+    curve = [flows_under(grid, toll * on_the_line)[3] - grid.network.limits[3] for toll in trials]
+    axes.plot(trials, curve, color=style.BLACK, label="the market's overload under each toll")
+    axes.axhline(0, color=style.GREY, lw=0.8)
+    for number, (toll, following, overload) in enumerate(zip(tolls, tolls[1:], overloads, strict=False), 1):
+        axes.annotate("", (following, overload), (toll, 0), arrowprops=style.MOVE | {"color": style.BLUE})
+        axes.vlines(following, 0, overload, color=style.BLUE, ls=":")
+        axes.text(toll, -0.3, f"round {number}", ha="center", va="top", color=style.BLUE)
+    axes.plot(tolls, np.zeros_like(tolls), "o", color=style.BLUE, label="a round's toll, 2μm")
+    axes.plot(np.interp(0, np.negative(curve), trials), 0, label="the right toll", **style.OPTIMUM)
+    axes.set(xlabel=r"toll (\$/MWh)", ylabel="overload of line 1–3 (MW)", xlim=(-2, 34), ylim=(-1.5, 11))
+    axes.legend(loc="upper center", ncols=3, columnspacing=1)
 
 
 def draw_tolls(axes: Axes, network: Network, keepers: Floats, searched: Floats) -> None:

@@ -34,6 +34,18 @@ def draw_profit(axes: Axes, unit: Unit, price: float, output: float) -> None:
         axes.figure.legend(loc="outside lower center", ncols=4)
 
 
+def draw_supply(axes: Axes, prices: Floats, responses: Floats, names: Sequence[str], demand: float) -> None:
+    """The sum of `responses`, shaped (prices, units), with the name of the unit that makes each step."""
+    supply = responses.sum(axis=1)
+    axes.plot(prices, supply, color=style.BLUE, label="the supply")
+    axes.axhline(demand, label="the demand", **style.BOUND)
+    for row, unit in np.argwhere(np.diff(responses, axis=0) > 1):
+        middle = supply[row : row + 2].mean()
+        axes.text(prices[row + 1] + 0.008, middle, names[unit], va="center", color=style.BLUE)
+    axes.set(xlabel=r"price (\$/MWh)", ylabel="output (MW)")
+    axes.legend(loc="upper left")
+
+
 def draw_offers(axes: Axes, offers: pd.DataFrame, accepted: NDArray[np.bool_]) -> None:
     """A staircase of `offers`, each a unit's move and ask, coloured for the units that are `accepted`."""
     widths, taken = offers.move.abs(), accepted[offers.index]
@@ -41,7 +53,7 @@ def draw_offers(axes: Axes, offers: pd.DataFrame, accepted: NDArray[np.bool_]) -
     for chosen, colour, label in (taken, style.RED, "accepted"), (~taken, MUTED, "not accepted"):
         axes.bar(lefts[chosen], offers.ask[chosen], widths[chosen], align="edge", color=colour, ec="white")
         axes.fill([], [], color=colour, label=label)
-    axes.set(xlabel="output given up (MW)", ylabel=r"ask (\$/MWh)")
+    axes.set(xlabel="output on offer (MW)", ylabel=r"ask (\$/MWh)")
     axes.legend(loc="upper left", title=f"the {len(offers)} cheapest offers")
 
 
