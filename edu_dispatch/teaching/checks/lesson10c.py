@@ -71,3 +71,10 @@ def exercise_4(with_cheapest_partner: Callable[[DispatchProblem, Floats, Floats]
         trades = np.delete(child - size * one_mw, nudged, axis=0)
         least = grid.cost(trades[grid.fleet.allows(trades).all(axis=1)]).min()
         expect(near(grid.cost(answer), least, rtol=1e-9), "Choose the partner by the change in its cost.")
+
+
+def exercise_5(least_k: float, greatest_k: float) -> None:
+    lowered, raised, band = 12.86, 12.44, np.array([12.19, 13.03])
+    least, greatest = (band - raised) / (band - lowered)
+    expect(near(least_k, least, rtol=0.03), "For a small k, the slack unit comes down, at its lower price.")
+    expect(near(greatest_k, greatest, rtol=0.03), "For a large k, it goes up, at its higher price.")

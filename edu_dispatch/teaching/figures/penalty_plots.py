@@ -102,13 +102,14 @@ def draw_rounds(axes: Axes, grid: NetworkProblem, tolls: Floats, overloads: Floa
     axes.plot(trials, curve, color=style.BLACK, label="the market's overload under each toll")
     axes.axhline(0, color=style.GREY, lw=0.8)
     for number, (toll, following, overload) in enumerate(zip(tolls, tolls[1:], overloads, strict=False), 1):
-        axes.annotate("", (following, overload), (toll, 0), arrowprops=style.MOVE | {"color": style.BLUE})
+        label = "what one more MW costs the search, 2μm + 2μv" if number == 1 else None
+        axes.plot([toll, following], [0, overload], color=style.BLUE, label=label)
         axes.vlines(following, 0, overload, color=style.BLUE, ls=":")
-        axes.text(toll, -0.3, f"round {number}", ha="center", va="top", color=style.BLUE)
+        axes.text(toll, -0.3, f"round {number}\n{toll:.2f}", ha="center", va="top", color=style.BLUE)
     axes.plot(tolls, np.zeros_like(tolls), "o", color=style.BLUE, label="a round's toll, 2μm")
     axes.plot(np.interp(0, np.negative(curve), trials), 0, label="the right toll", **style.OPTIMUM)
-    axes.set(xlabel=r"toll (\$/MWh)", ylabel="overload of line 1–3 (MW)", xlim=(-2, 34), ylim=(-1.5, 11))
-    axes.legend(loc="upper center", ncols=3, columnspacing=1)
+    axes.set(xlabel=r"toll (\$/MWh)", ylabel="overload v (MW)", xlim=(-2, 34), ylim=(-2, 11.5))
+    axes.legend(loc="upper center", ncols=2, columnspacing=1)
 
 
 def draw_tolls(axes: Axes, network: Network, keepers: Floats, searched: Floats) -> None:

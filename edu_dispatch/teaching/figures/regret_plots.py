@@ -1,6 +1,6 @@
 """The owners' regrets and offers at the smooth prices, for lesson 10d."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -57,33 +57,11 @@ def draw_offers(axes: Axes, offers: pd.DataFrame, accepted: NDArray[np.bool_]) -
     axes.legend(loc="upper left", title=f"the {len(offers)} cheapest offers")
 
 
-def draw_tangent(axes: Axes, sent: Floats, loss: Floats, tangent: Floats, marked: Sequence[float]) -> None:
-    """A line's loss and its tangent at the smooth plan, with the gap between them at the `marked` outputs."""
-    plan = (loss - tangent).argmin()
-    axes.plot(sent, loss, color=style.BLUE, label="the loss")
-    axes.plot(sent, tangent, label="its tangent, which the price allows for", **style.BOUND)
-    axes.plot(sent[plan], loss[plan], "o", color=style.BLACK, label="the smooth plan")
-    for output in marked:
-        low, high = np.interp(output, sent, tangent), np.interp(output, sent, loss)
-        axes.vlines(output, low, high, color=style.RED, lw=4)
-        axes.text(output + 3, low - 0.7, f"{high - low:.0f} MW", color=style.RED)
-    axes.set(xlabel="output of the distant unit (MW)", ylabel="loss (MW)")
-    axes.legend()
-
-
-def draw_accounts(axes: Axes, accounts: pd.DataFrame, bound: float) -> None:
-    """For each row of (regrets, surcharge, cost): the first two end to end from `bound`, and a dot."""
-    owners, surcharges, costs = (column for _, column in accounts.items())
-    axes.barh(accounts.index, owners, 0.6, bound, color=style.RED, label=owners.name)
-    axes.barh(accounts.index, surcharges, 0.6, bound + owners, color=MUTED, label=surcharges.name)
-    axes.plot(costs, accounts.index, "o", color=style.BLACK, label=costs.name)
-    axes.axvline(bound, label="the bound", **style.BOUND)
-    reach = costs.max() - bound
-    for row, (first, second) in enumerate(zip(owners, surcharges, strict=True)):
-        label, end = f"{first:,.0f} + {second:z,.0f}", (bound + first + second, row)
-        axes.annotate(label, end, (8, 0), textcoords="offset points", va="center")
-    axes.set(xlabel=r"cost (\$/h)", xlim=(bound - 0.03 * reach, bound + 1.25 * reach))
-    axes.invert_yaxis()
-    axes.locator_params(axis="x", nbins=5)
-    axes.xaxis.set_major_formatter("{x:,.0f}")
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+def draw_regrets(axes: Axes, regrets: Mapping[str, Floats]) -> None:
+    """Each owner's regret under two dispatches, in the order of the first."""
+    order = np.argsort(-next(iter(regrets.values())))
+    for (name, each), colour in zip(regrets.items(), [MUTED, style.RED], strict=True):
+        axes.bar(range(each.size), each[order], color=colour, label=rf"{name}: {each.sum():,.0f} \$/h in all")
+    axes.set(xlabel="the owners", xticks=[], ylabel=r"regret (\$/h)")
+    axes.label_outer()
+    axes.legend(loc="upper right")
