@@ -6,13 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from numpy.typing import NDArray
 
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.problems.unit import Unit
 from edu_dispatch.teaching import style
-
-MUTED = "#BBBBBB"
+from edu_dispatch.teaching.figures import plots
 
 
 def draw_profit(axes: Axes, unit: Unit, price: float, output: float) -> None:
@@ -46,22 +44,26 @@ def draw_supply(axes: Axes, prices: Floats, responses: Floats, names: Sequence[s
     axes.legend(loc="upper left")
 
 
-def draw_offers(axes: Axes, offers: pd.DataFrame, accepted: NDArray[np.bool_]) -> None:
-    """A staircase of `offers`, each a unit's move and ask, coloured for the units that are `accepted`."""
-    widths, taken = offers.move.abs(), accepted[offers.index]
-    lefts = widths.cumsum() - widths
-    for chosen, colour, label in (taken, style.RED, "accepted"), (~taken, MUTED, "not accepted"):
-        axes.bar(lefts[chosen], offers.ask[chosen], widths[chosen], align="edge", color=colour, ec="white")
-        axes.fill([], [], color=colour, label=label)
-    axes.set(xlabel="output on offer (MW)", ylabel=r"ask (\$/MWh)")
-    axes.legend(loc="upper left", title=f"the {len(offers)} cheapest offers")
+def draw_trials(axes: Axes, regrets: pd.DataFrame) -> None:
+    """Total regrets against the load, in columns for the smooth plan, the auction and the optimum."""
+    plan, auction, optimum = (column for _, column in regrets.items())
+    axes.vlines(regrets.index, optimum, auction, color=style.BLUE)
+    axes.semilogy(plan, "s", color=style.GREY, label=plan.name)
+    axes.plot(auction, "o", color=style.BLUE, zorder=7, label=auction.name)
+    axes.plot(optimum, label=optimum.name, **style.OPTIMUM)
+    axes.set_xlabel("load (% of the usual one)")
+    axes.yaxis.set_major_formatter("{x:,.0f}")
+    if not axes.figure.legends:
+        axes.set_ylabel(r"total regret (\$/h)")
+        axes.figure.legend(loc="outside lower center", ncols=3)
 
 
-def draw_regrets(axes: Axes, regrets: Mapping[str, Floats]) -> None:
-    """Each owner's regret under two dispatches, in the order of the first."""
-    order = np.argsort(-next(iter(regrets.values())))
-    for (name, each), colour in zip(regrets.items(), [MUTED, style.RED], strict=True):
-        axes.bar(range(each.size), each[order], color=colour, label=rf"{name}: {each.sum():,.0f} \$/h in all")
-    axes.set(xlabel="the owners", xticks=[], ylabel=r"regret (\$/h)")
-    axes.label_outer()
-    axes.legend(loc="upper right")
+def draw_race(axes: Axes, costs: Mapping[str, Floats], auction: float, proven: float, bound: float) -> None:
+    """Some searches' `costs` and the auction's, above `bound`, with what is `proven` out of reach shaded."""
+    plots.draw_final_gaps(axes, costs, bound)
+    axes.axvline(auction - bound, label="the auction", **style.BOUND)
+    axes.axvspan(1, proven - bound, color="#DDDDDD", label="out of reach")
+    axes.set(xlabel=r"cost above our bound (\$/h)", xlim=(10, 30_000))
+    axes.xaxis.set_major_formatter("{x:,.0f}")
+    if not axes.figure.legends:
+        axes.figure.legend(loc="outside lower center", ncols=2)
