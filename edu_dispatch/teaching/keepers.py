@@ -1,5 +1,7 @@
 """The shift factors and the dual ascent that lessons 09 and 10a build by hand, ready made for later use."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.optimize import brentq
 
@@ -33,19 +35,22 @@ def shift_factors(problem: NetworkProblem) -> tuple[Floats, Floats]:
     return network.angle_factors * network.susceptance, problem.power_flow(np.zeros(len(problem.units))).flows
 
 
-def flows_under(problem: NetworkProblem, tolls: Floats) -> Floats:
-    """The flows when the units respond to these tolls. A negative one is charged against the branch."""
+def market_flows(problem: NetworkProblem) -> Callable[[Floats], Floats]:
+    """A function from the branches' tolls to their flows. A negative toll is charged on the reverse flow."""
     fleet = problem.fleet
     if fleet.e.any() or not (fleet.a > 0).all():
         raise ValueError("The keepers need costs that are plain parabolas, with no valve points")
     factors, from_loads = shift_factors(problem)
-    charges = factors @ tolls
 
-    def responses(price: float) -> Floats:
+    def responses(price: float, charges: Floats) -> Floats:
         return np.clip((price - charges - fleet.b) / (2 * fleet.a), fleet.p_min, fleet.p_max)
 
-    price = brentq(lambda price: responses(price).sum() - problem.demand, -1e6, 1e6)
-    return responses(price) @ factors + from_loads
+    def flows_under(tolls: Floats) -> Floats:
+        charges = factors @ tolls
+        price = brentq(lambda price: responses(price, charges).sum() - problem.demand, -1e6, 1e6)
+        return responses(price, charges) @ factors + from_loads
+
+    return flows_under
 
 
 def keepers_tolls(problem: NetworkProblem, step: float = 0.01, rounds: int = 1000) -> Floats:
@@ -57,10 +62,10 @@ def keepers_tolls(problem: NetworkProblem, step: float = 0.01, rounds: int = 100
     >>> keepers_tolls(four_bus_problem(losses=False)).round(2).tolist()
     [0.0, 0.0, 0.0, 31.56, 0.0]
     """
-    limits = problem.network.limits
+    flows_under, limits = market_flows(problem), problem.network.limits
     tolls = np.zeros((2, limits.size))  # one for each direction
     for _ in range(rounds):
-        flows = flows_under(problem, tolls[0] - tolls[1])
+        flows = flows_under(tolls[0] - tolls[1])
         before, tolls = tolls, np.maximum(tolls + step * (np.array([flows, -flows]) - limits), 0)
         if np.abs(tolls - before).max() < 1e-6 * step:
             return tolls.sum(axis=0)

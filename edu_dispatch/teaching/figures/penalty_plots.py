@@ -9,7 +9,7 @@ from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.networks.network import Network
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.teaching import style
-from edu_dispatch.teaching.keepers import flows_under
+from edu_dispatch.teaching.keepers import market_flows
 
 PLANE = [2, 1]  # of coal, oil and gas: gas goes across, and oil up
 OVERLOADED, CONTOUR = "#E4E4E4", "#999999"
@@ -97,8 +97,8 @@ def draw_moved_penalties(axes: Axes, weight: float, margins: Sequence[float]) ->
 
 def draw_rounds(axes: Axes, grid: NetworkProblem, tolls: Floats, overloads: Floats) -> None:
     """Line 1–3's overload against its toll, and the way from each round's toll to the next."""
-    trials, on_the_line = np.linspace(0, 31.7, 318), np.eye(5)[3]
-    curve = [flows_under(grid, toll * on_the_line)[3] - grid.network.limits[3] for toll in trials]
+    trials, on_the_line, flows_under = np.linspace(0, 31.7, 318), np.eye(5)[3], market_flows(grid)
+    curve = [flows_under(toll * on_the_line)[3] - grid.network.limits[3] for toll in trials]
     axes.plot(trials, curve, color=style.BLACK, label="the market's overload under each toll")
     axes.axhline(0, color=style.GREY, lw=0.8)
     for number, (toll, following, overload) in enumerate(zip(tolls, tolls[1:], overloads, strict=False), 1):
