@@ -16,7 +16,7 @@ from edu_dispatch.teaching.four_buses import four_bus_problem
 
 exercise_1 = lesson10b.exercise_1
 exercise_4 = lesson10p.exercise_1
-exercise_7 = lesson10d.exercise_2
+exercise_7 = lesson10d.exercise_4
 
 
 def exercise_2(worst_overload: Callable[[NetworkProblem, Floats], Any]) -> None:

@@ -17,15 +17,12 @@ def exercise_1(ask: Callable[[float, float, float], float]) -> None:
         expect(near(answer, regret / h), "How far is each of the two peaks from the top of the parabola?")
 
 
-def exercise_2(d: float, D_bar: float) -> None:
-    demand, coefficient, touching = 300, 0.0002, 200
-    loss, slope = coefficient * touching**2, 2 * coefficient * touching
-    expect(
-        not near(d, 1 - slope / 2), "That is the average loss. The tangent needs the slope, twice as much."
-    )
-    expect(near(d, 1 - slope), "For d, move the tangent's term in P₁ to the left of the balance.")
-    expect(not near(D_bar, demand + loss), "d is right. The tangent has the loss of 8 MW at 200, not at 0.")
-    expect(near(D_bar, demand + loss - slope * touching), "d is right. Add the tangent's value at 0 to 300.")
+def exercise_2(best_price: float, gain: float) -> None:
+    steps, shortfalls = np.array([24, 24.04, 24.06]), np.array([70, 20])
+    expect(not near(best_price, steps[1], atol=0.005), "After Cedar's jump the supply is still short. Go on.")
+    expect(near(best_price, steps[2], atol=0.005), "The bound rises for as long as the supply is short.")
+    due = shortfalls @ np.diff(steps)
+    expect(near(gain, due, atol=0.05), "The price is right. The slope is the shortfall, which changes once.")
 
 
 def exercise_3(ways_left: Callable[[Floats, float], float]) -> None:
@@ -37,7 +34,12 @@ def exercise_3(ways_left: Callable[[Floats, float], float]) -> None:
     expect(near(ways_left(np.zeros((68, 5)), 1), 5.0**68), "With 68 units, the count overflows. Use floats.")
 
 
-def exercise_4(its_surcharge: float) -> None:
-    due = 31.56 * (180 - 150)
-    expect(not near(its_surcharge, -due, atol=1), "Mind the sign: with less flow, the units pay less toll.")
-    expect(near(its_surcharge, due, atol=1), "The total pay falls by the toll for each MW of the flow.")
+def exercise_4(d: float, D_bar: float) -> None:
+    demand, coefficient, touching = 300, 0.0002, 200
+    loss, slope = coefficient * touching**2, 2 * coefficient * touching
+    expect(
+        not near(d, 1 - slope / 2), "That is the average loss. The tangent needs the slope, twice as much."
+    )
+    expect(near(d, 1 - slope), "For d, move the tangent's term in P₁ to the left of the balance.")
+    expect(not near(D_bar, demand + loss), "d is right. The tangent has the loss of 8 MW at 200, not at 0.")
+    expect(near(D_bar, demand + loss - slope * touching), "d is right. Add the tangent's value at 0 to 300.")

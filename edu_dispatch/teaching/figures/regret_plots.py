@@ -44,26 +44,61 @@ def draw_supply(axes: Axes, prices: Floats, responses: Floats, names: Sequence[s
     axes.legend(loc="upper left")
 
 
-def draw_trials(axes: Axes, regrets: pd.DataFrame) -> None:
-    """Total regrets against the load, in columns for the smooth plan, the auction and the optimum."""
-    plan, auction, optimum = (column for _, column in regrets.items())
-    axes.vlines(regrets.index, optimum, auction, color=style.BLUE)
-    axes.semilogy(plan, "s", color=style.GREY, label=plan.name)
-    axes.plot(auction, "o", color=style.BLUE, zorder=7, label=auction.name)
-    axes.plot(optimum, label=optimum.name, **style.OPTIMUM)
+def draw_route(axes: Axes, totals: Floats, regrets: Floats, name: str) -> None:
+    """The total output and regret of the responses, then after `name`'s hop, then after the repair."""
+    first = not axes.lines
+    colour = style.RED if first else style.BLUE
+    axes.plot(totals[:2], regrets[:2], "--", color=colour, label=f"{name}'s hop")
+    axes.plot(totals[1:], regrets[1:], "o-", color=colour, label=f"the repair after {name}'s hop")
+    for total, regret, offset in zip(totals[1:], regrets[1:], [(-6, -14), (7, -2)], strict=True):
+        axes.annotate(f"{regret:.1f}", (total, regret), offset, textcoords="offset points", color=colour)
+    if first:
+        axes.plot(totals[0], 0, "o", color=style.BLACK, zorder=3)
+        axes.annotate("the responses", (totals[0], 0), (-8, 10), textcoords="offset points")
+    else:
+        axes.axvline(totals[-1], label="the demand", **style.BOUND | {"lw": 0.8})
+    axes.set(xlabel="total output (MW)", ylabel=r"total regret (\$/h)")
+    axes.margins(y=0.1)
+    axes.legend(loc="upper left")
+
+
+def draw_regrets(axes: Axes, regrets: Floats, name: str) -> None:
+    """A bar for each owner."""
+    axes.bar(np.arange(1, regrets.size + 1), regrets, color=style.RED)
+    axes.set(xlabel="unit", ylabel=r"regret (\$/h)", title=rf"{name}: {regrets.sum():,.0f} \$/h in all")
+    axes.label_outer()
+
+
+def draw_trials(axes: Axes, trials: pd.DataFrame) -> None:
+    """Gaps against the load, in columns for the auction and the haggling, and the auction's remainders."""
+    auction, haggled, remainder = (column for _, column in trials.items())
+    axes.vlines(trials.index, haggled, auction, color=style.GREY, lw=0.8)
+    axes.plot(auction, "s", color=style.RED, mfc="white", ms=8, label=auction.name)
+    axes.plot(haggled, "o", color=style.BLUE, ms=5, label=haggled.name)
+    for load in remainder.nlargest(2).index:
+        note = f"{remainder[load]:.0f} MW left"
+        axes.annotate(note, (load, auction[load]), (7, 3), textcoords="offset points", color=style.RED)
     axes.set_xlabel("load (% of the usual one)")
-    axes.yaxis.set_major_formatter("{x:,.0f}")
+    axes.margins(y=0.08)
     if not axes.figure.legends:
-        axes.set_ylabel(r"total regret (\$/h)")
-        axes.figure.legend(loc="outside lower center", ncols=3)
-
-
-def draw_race(axes: Axes, costs: Mapping[str, Floats], auction: float, proven: float, bound: float) -> None:
-    """Some searches' `costs` and the auction's, above `bound`, with what is `proven` out of reach shaded."""
-    plots.draw_final_gaps(axes, costs, bound)
-    axes.axvline(auction - bound, label="the auction", **style.BOUND)
-    axes.axvspan(1, proven - bound, color="#DDDDDD", label="out of reach")
-    axes.set(xlabel=r"cost above our bound (\$/h)", xlim=(10, 30_000))
-    axes.xaxis.set_major_formatter("{x:,.0f}")
-    if not axes.figure.legends:
+        axes.set_ylabel(r"cost above the optimum (\$/h)")
         axes.figure.legend(loc="outside lower center", ncols=2)
+
+
+def draw_race(axes: Axes, gaps: Mapping[str, Floats]) -> None:
+    """Each method's costs above a lower bound, with the median written beside them."""
+    plots.draw_final_gaps(axes, gaps, 0)
+    for row, values in zip(axes.get_yticks(), gaps.values(), strict=True):
+        axes.text(1.3 * values.max(), row, f"{np.median(values):,.0f}", va="center")
+    axes.set(xlabel=r"cost above the bound (\$/h)", xlim=(10, 90_000))
+    axes.xaxis.set_major_formatter("{x:,.0f}")
+
+
+def draw_loss(axes: Axes, coefficient: float, planned: float) -> None:
+    """A quadratic loss, and its tangent at the `planned` output."""
+    sent = np.linspace(0.4 * planned, 1.5 * planned, 101)
+    axes.plot(sent, coefficient * sent**2, color=style.BLUE, label="the loss")
+    axes.plot(sent, coefficient * planned * (2 * sent - planned), label="its tangent", **style.BOUND)
+    axes.plot(planned, coefficient * planned**2, "o", color=style.BLACK, label="the smooth plan")
+    axes.set(xlabel="output of the distant unit (MW)", ylabel="loss (MW)")
+    axes.legend()
