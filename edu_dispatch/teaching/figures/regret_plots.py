@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 
 from edu_dispatch.problems.base import Floats
@@ -62,43 +61,34 @@ def draw_route(axes: Axes, totals: Floats, regrets: Floats, name: str) -> None:
     axes.legend(loc="upper left")
 
 
-def draw_regrets(axes: Axes, regrets: Floats, name: str) -> None:
-    """A bar for each owner."""
-    axes.bar(np.arange(1, regrets.size + 1), regrets, color=style.RED)
-    axes.set(xlabel="unit", ylabel=r"regret (\$/h)", title=rf"{name}: {regrets.sum():,.0f} \$/h in all")
-    axes.label_outer()
+def draw_shortlist(axes: Axes, regrets: Floats, total: float) -> None:
+    """The peaks' `regrets`, shaped (peaks, units), on either side of `total`. A response has none to show."""
+    numbers = np.broadcast_to(np.arange(1, regrets.shape[1] + 1), regrets.shape)
+    out, listed = regrets >= total, (regrets > 1e-6) & (regrets < total)
+    axes.semilogy(numbers[out], regrets[out], "x", color=style.GREY, ms=5, label=f"{out.sum()} ruled out")
+    axes.plot(numbers[listed], regrets[listed], "o", color=style.BLUE, label=f"{listed.sum()} still open")
+    axes.axhline(total, label=rf"the auction's total, {total:.0f} \$/h", **style.BOUND)
+    axes.set(xlabel="unit", ylabel=r"regret of a peak (\$/h)")
+    axes.yaxis.set_major_formatter("{x:,g}")
+    axes.figure.legend(loc="outside lower center", ncols=3)
 
 
-def draw_trials(axes: Axes, trials: pd.DataFrame) -> None:
-    """Gaps against the load, in columns for the auction and the haggling, and the auction's remainders."""
-    auction, haggled, remainder = (column for _, column in trials.items())
-    axes.vlines(trials.index, haggled, auction, color=style.GREY, lw=0.8)
-    axes.plot(auction, "s", color=style.RED, mfc="white", ms=8, label=auction.name)
-    axes.plot(haggled, "o", color=style.BLUE, ms=5, label=haggled.name)
-    for load in remainder.nlargest(2).index:
-        note = f"{remainder[load]:.0f} MW left"
-        axes.annotate(note, (load, auction[load]), (7, 3), textcoords="offset points", color=style.RED)
-    axes.set_xlabel("load (% of the usual one)")
-    axes.margins(y=0.08)
-    if not axes.figure.legends:
-        axes.set_ylabel(r"cost above the optimum (\$/h)")
-        axes.figure.legend(loc="outside lower center", ncols=2)
-
-
-def draw_race(axes: Axes, gaps: Mapping[str, Floats]) -> None:
-    """Each method's costs above a lower bound, with the median written beside them."""
-    plots.draw_final_gaps(axes, gaps, 0)
-    for row, values in zip(axes.get_yticks(), gaps.values(), strict=True):
-        axes.text(1.3 * values.max(), row, f"{np.median(values):,.0f}", va="center")
-    axes.set(xlabel=r"cost above the bound (\$/h)", xlim=(10, 90_000))
+def draw_race(axes: Axes, costs: Mapping[str, Floats], bound: float) -> None:
+    """Each method's costs above `bound`, with the median written beside them."""
+    plots.draw_final_gaps(axes, costs, bound)
+    for row, values in enumerate(costs.values()):
+        axes.text(1.3 * (values.max() - bound), row, f"{np.median(values) - bound:,.0f}", va="center")
+    axes.set(xlabel=r"cost above the bound (\$/h)", xlim=(30, 70_000))
     axes.xaxis.set_major_formatter("{x:,.0f}")
 
 
 def draw_loss(axes: Axes, coefficient: float, planned: float) -> None:
     """A quadratic loss, and its tangent at the `planned` output."""
-    sent = np.linspace(0.4 * planned, 1.5 * planned, 101)
-    axes.plot(sent, coefficient * sent**2, color=style.BLUE, label="the loss")
-    axes.plot(sent, coefficient * planned * (2 * sent - planned), label="its tangent", **style.BOUND)
+    sent = np.linspace(0, 2 * planned, 101)
+    loss, tangent = coefficient * sent**2, coefficient * planned * (2 * sent - planned)
+    axes.plot(sent, loss, color=style.BLUE, label="the loss")
+    axes.plot(sent, tangent, label="what the prices allow for", **style.BOUND)
+    axes.fill_between(sent, tangent, loss, color=style.RED, alpha=0.25, lw=0, label="the gap")
     axes.plot(planned, coefficient * planned**2, "o", color=style.BLACK, label="the smooth plan")
-    axes.set(xlabel="output of the distant unit (MW)", ylabel="loss (MW)")
+    axes.set(xlabel="output of a distant unit (MW)", ylabel="loss (MW)")
     axes.legend()
