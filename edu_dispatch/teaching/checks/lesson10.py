@@ -10,13 +10,13 @@ from edu_dispatch.cases.catalogue import load_case
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.proof.certify import certify
-from edu_dispatch.teaching.checks import lesson10b, lesson10d, lesson10p
+from edu_dispatch.teaching.checks import lesson10b, lesson10e, lesson10p
 from edu_dispatch.teaching.exercises import expect, near
 from edu_dispatch.teaching.four_buses import four_bus_problem
 
 exercise_1 = lesson10b.exercise_1
 exercise_4 = lesson10p.exercise_1
-exercise_7 = lesson10d.exercise_4
+exercise_7 = lesson10e.exercise_3
 
 
 def exercise_2(worst_overload: Callable[[NetworkProblem, Floats], Any]) -> None:

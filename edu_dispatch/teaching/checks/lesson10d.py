@@ -34,12 +34,10 @@ def exercise_3(ways_left: Callable[[Floats, float], float]) -> None:
     expect(near(ways_left(np.zeros((68, 5)), 1), 5.0**68), "With 68 units, the count overflows. Use floats.")
 
 
-def exercise_4(d: float, D_bar: float) -> None:
-    demand, coefficient, touching = 300, 0.0002, 200
-    loss, slope = coefficient * touching**2, 2 * coefficient * touching
-    expect(
-        not near(d, 1 - slope / 2), "That is the average loss. The tangent needs the slope, twice as much."
-    )
-    expect(near(d, 1 - slope), "For d, move the tangent's term in P₁ to the left of the balance.")
-    expect(not near(D_bar, demand + loss), "d is right. The tangent has the loss of 8 MW at 200, not at 0.")
-    expect(near(D_bar, demand + loss - slope * touching), "d is right. Add the tangent's value at 0 to 300.")
+def exercise_4(remainder_cost: Callable[[float, float, float, float], float]) -> None:
+    for a, e, f, t in (0.02, 100.0, 0.05, -12.0), (0.1, 40.0, 0.2, 3.0):
+        step, answer = 1e-6, remainder_cost(a, e, f, t)
+        measured = (a * (t - step) ** 2 - a * t**2 + e * np.sin(f * step)) / step
+        expect(not near(answer, e * f), "That is the ripple's part. The parabola has a slope there too.")
+        expect(not near(answer, e * f + 2 * a * t), "That is for a little more. The unit gives less.")
+        expect(near(answer, measured, rtol=1e-4), "Add the slopes of the ripple and of the parabola.")

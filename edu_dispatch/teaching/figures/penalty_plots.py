@@ -1,6 +1,6 @@
 """What a penalty does to a search, for lesson 10b. The plane is that of the four-bus grid's gas and oil."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -79,20 +79,6 @@ def draw_trades(
     axes.plot([], [], color=style.BLUE, label="its six trades")
     axes.axis((14, 62, -0.2, 9))
     axes.legend(loc="upper right")
-
-
-def draw_moved_penalties(axes: Axes, weight: float, margins: Sequence[float]) -> None:
-    """One line's penalty against its overload for some margins, each with its tangent at the true limit."""
-    v, beside = np.linspace(-14, 5, 191), np.array([-3, 0, 3])
-    axes.axvspan(0, v[-1], color=OVERLOADED, label="the line is overloaded")
-    for margin, dashes in zip(margins, style.DASHES, strict=False):
-        axes.plot(v, weight * np.maximum(v + margin, 0) ** 2, ls=dashes, label=f"a margin of {margin:g} MW")
-        height, slope = weight * margin**2, 2 * weight * margin
-        axes.plot(beside, height + slope * beside, "o-", markevery=[1], color=style.BLACK, lw=1, ms=5)
-        axes.annotate(f"slope {slope:g}", (0, height), (5, -13), textcoords="offset points")
-    axes.set(xlabel="overload v (MW)", ylabel=r"penalty (\$/h)", xlim=(v[0], v[-1]))
-    axes.margins(y=0.1)
-    axes.legend(loc="upper left")
 
 
 def draw_rounds(axes: Axes, grid: NetworkProblem, tolls: Floats, overloads: Floats) -> None:

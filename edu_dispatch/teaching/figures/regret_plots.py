@@ -1,6 +1,6 @@
 """The owners' regrets and offers at the smooth prices, for lesson 10d."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,12 +9,11 @@ from matplotlib.axes import Axes
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.problems.unit import Unit
 from edu_dispatch.teaching import style
-from edu_dispatch.teaching.figures import plots
 
 
 def draw_profit(axes: Axes, unit: Unit, price: float, output: float) -> None:
     """The top of a unit's profit curve, the parabola that its peaks lie on, and its regret at `output`."""
-    outputs = np.linspace(unit.p_min, unit.p_max, 2801)
+    outputs = np.union1d(np.linspace(unit.p_min, unit.p_max, 2801), unit.singularities())
     profits, earned = price * outputs - unit.cost(outputs), float(price * output - unit.cost(output))
     best = profits.max()
     smooth = price * outputs - replace(unit, e=0).cost(outputs)
@@ -71,24 +70,3 @@ def draw_shortlist(axes: Axes, regrets: Floats, total: float) -> None:
     axes.set(xlabel="unit", ylabel=r"regret of a peak (\$/h)")
     axes.yaxis.set_major_formatter("{x:,g}")
     axes.figure.legend(loc="outside lower center", ncols=3)
-
-
-def draw_race(axes: Axes, costs: Mapping[str, Floats], bound: float) -> None:
-    """Each method's costs above `bound`, with the median written beside them."""
-    plots.draw_final_gaps(axes, costs, bound)
-    for row, values in enumerate(costs.values()):
-        axes.text(1.3 * (values.max() - bound), row, f"{np.median(values) - bound:,.0f}", va="center")
-    axes.set(xlabel=r"cost above the bound (\$/h)", xlim=(30, 70_000))
-    axes.xaxis.set_major_formatter("{x:,.0f}")
-
-
-def draw_loss(axes: Axes, coefficient: float, planned: float) -> None:
-    """A quadratic loss, and its tangent at the `planned` output."""
-    sent = np.linspace(0, 2 * planned, 101)
-    loss, tangent = coefficient * sent**2, coefficient * planned * (2 * sent - planned)
-    axes.plot(sent, loss, color=style.BLUE, label="the loss")
-    axes.plot(sent, tangent, label="what the prices allow for", **style.BOUND)
-    axes.fill_between(sent, tangent, loss, color=style.RED, alpha=0.25, lw=0, label="the gap")
-    axes.plot(planned, coefficient * planned**2, "o", color=style.BLACK, label="the smooth plan")
-    axes.set(xlabel="output of a distant unit (MW)", ylabel="loss (MW)")
-    axes.legend()

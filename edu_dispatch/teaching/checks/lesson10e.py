@@ -1,0 +1,37 @@
+"""Checks for 10e Hops and losses."""
+
+from edu_dispatch.teaching.exercises import expect, near
+
+
+def exercise_1(tipping_weight: float, k: float) -> None:
+    due = 20 / (80**2 - 20**2)
+    expect(
+        not near(tipping_weight, 20 / 80**2, rtol=0.02), "The parted twins still miss by 20 MW. Count that."
+    )
+    expect(near(tipping_weight, due, rtol=0.02), "Set the surcharge that parting saves equal to its regret.")
+    expect(near(k, due / 40, rtol=0.02), "The weight is right. It is k times the town's price.")
+
+
+def exercise_2(together: float, apart: float) -> None:
+    weight = 40 * 0.0005
+    expect(near(together, weight * 2 * 40**2), "Each twin is 40 MW off the plan, on a line of its own.")
+    expect(not near(apart, weight * 20**2), "The misses are on different lines, so square each one first.")
+    expect(
+        near(apart, weight * (40**2 + 60**2)), "Apart, the twins are 40 MW above and 60 MW below the plan."
+    )
+
+
+def exercise_3(d: float, D_bar: float) -> None:
+    demand, coefficient, touching = 300, 0.0002, 200
+    loss, slope = coefficient * touching**2, 2 * coefficient * touching
+    expect(
+        not near(d, 1 - slope / 2), "That is the average loss. The tangent needs the slope, twice as much."
+    )
+    expect(near(d, 1 - slope), "For d, move the tangent's term in P₁ to the left of the balance.")
+    expect(not near(D_bar, demand + loss), "d is right. The tangent has the loss of 8 MW at 200, not at 0.")
+    expect(near(D_bar, demand + loss - slope * touching), "d is right. Add the tangent's value at 0 to 300.")
+
+
+def exercise_4(more_pay: float) -> None:
+    expect(not near(more_pay, 20 * 40), "That is the town's extra pay. The twins are paid less, too.")
+    expect(near(more_pay, 20 * (40 - 33.6)), "20 MW move from the mine's price to the town's.")

@@ -1,0 +1,87 @@
+"""The losses that nodal prices do not charge for, for lesson 10e."""
+
+from collections.abc import Callable, Mapping
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+
+from edu_dispatch.networks.dispatch import NetworkProblem
+from edu_dispatch.problems.base import Floats
+from edu_dispatch.teaching import style
+from edu_dispatch.teaching.figures.network_plots import node_places
+
+
+def draw_loss(axes: Axes, coefficient: float, planned: float, marked: Floats) -> None:
+    """A line's quadratic loss, its tangent at the `planned` flow, and the gap at each `marked` flow."""
+    flows = np.linspace(marked.min() - 20, marked.max() + 20, 101)
+    loss, tangent = coefficient * flows**2, coefficient * planned * (2 * flows - planned)
+    axes.plot(flows, loss, color=style.BLUE, label="the loss")
+    axes.plot(flows, tangent, label="what the price allows for", **style.BOUND)
+    axes.fill_between(flows, tangent, loss, color=style.RED, alpha=0.3, lw=0, label="the gap")
+    axes.plot(planned, coefficient * planned**2, "o", color=style.BLACK, label="the smooth plan")
+    for flow in marked:
+        gap, point = coefficient * (flow - planned) ** 2, (flow, coefficient * flow**2)
+        look: dict[str, Any] = {"color": style.RED, "ha": "center", "arrowprops": {"arrowstyle": "-"}}
+        axes.annotate(f"{gap:.1f} MW", point, (0, 16), textcoords="offset points", **look)
+    axes.set(xlabel="flow on the line (MW)", ylabel="loss (MW)")
+    axes.legend(loc="upper left")
+
+
+def draw_peaks(axes: Axes, bowl: Callable[[Floats], Floats], planned: float, peaks: Floats) -> None:
+    """Contours of `bowl` over two units' outputs, and its height at each pair of `peaks`."""
+    pairs = np.array(list(product(peaks, repeat=2)))
+    heights, side = bowl(pairs), np.linspace(peaks.min() - 45, peaks.max() + 45, 191)
+    plane = bowl(np.stack(np.meshgrid(side, side), axis=-1))
+    axes.contour(side, side, plane, np.linspace(2, 20, 10) ** 2, colors="#BBBBBB", linewidths=0.7)
+    axes.contour(side, side, plane, [heights.min()], colors=style.BLUE, linewidths=2)
+    axes.plot(planned, planned, "+", color=style.BLACK, ms=10, label="the smooth plan")
+    axes.plot(*pairs.T, "o", color=style.BLACK, ms=5, label=r"both on peaks, with the extra cost in \$/h")
+    axes.plot(*pairs[np.isclose(heights, heights.min())].T, label="the best of those", **style.OPTIMUM)
+    for pair, height in zip(pairs, heights, strict=True):
+        box = {"fc": "white", "ec": "none", "pad": 1}
+        axes.annotate(f"{height:.0f}", pair, (9, 7), textcoords="offset points", bbox=box, size=11)
+    axes.set(xlabel="first twin (MW)", ylabel="second twin (MW)", xticks=peaks, yticks=peaks, aspect="equal")
+    if not axes.figure.legends:
+        axes.figure.legend(loc="outside lower center", ncols=3)
+
+
+def draw_map(axes: Axes, problem: NetworkProblem, surcharges: Floats, moves: Mapping[int, float]) -> None:
+    """Each branch as wide as its surcharge, up to a cap, and how far some units are from the smooth plan."""
+    places, network = node_places(problem), problem.network
+    segments = list(places[network.ends.T])
+    axes.add_collection(LineCollection(segments, color="#BBBBBB", lw=0.5))
+    axes.add_collection(
+        LineCollection(segments, color=style.RED, lw=np.clip(surcharges / 6, 0, 7), capstyle="butt")
+    )
+    for unit, move in moves.items():
+        place = places[network.unit_nodes[unit]]
+        axes.plot(*place, "s", color=style.BLUE, ms=8)
+        axes.annotate(
+            f"{move:+.0f} MW".replace("-", "−"),
+            place,
+            (8, -8),
+            textcoords="offset points",
+            color=style.BLUE,
+            size=11,
+        )
+    axes.autoscale()
+    axes.set_axis_off()
+
+
+def draw_accounts(axes: Axes, accounts: pd.DataFrame) -> None:
+    """A bar for each row, of its regrets and then its surcharge."""
+    regrets, surcharge = (column for _, column in accounts.items())
+    axes.barh(accounts.index, regrets, color=style.BLUE, label=regrets.name)
+    bars = axes.barh(accounts.index, surcharge, left=regrets, color=style.RED, label=surcharge.name)
+    axes.bar_label(
+        bars, [f"{first:,.0f} + {second:,.0f}" for first, second in accounts.to_numpy()], padding=4
+    )
+    axes.set(xlabel=r"cost above our bound (\$/h)", ylim=(len(accounts) - 0.5, -0.5))
+    axes.locator_params(axis="x", nbins=5)
+    axes.set_xlim(0, 1.45 * accounts.sum(axis=1).max())
+    if not axes.figure.legends:
+        axes.figure.legend(loc="outside lower center", ncols=2)

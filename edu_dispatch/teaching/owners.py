@@ -1,0 +1,78 @@
+"""The regrets, the auction and the haggling that lesson 10d builds by hand, ready made for a grid."""
+
+from dataclasses import dataclass, replace
+from itertools import combinations_with_replacement
+
+import numpy as np
+
+from edu_dispatch.networks.dispatch import NetworkProblem
+from edu_dispatch.problems.base import Floats
+from edu_dispatch.proof.certify import certify
+
+
+@dataclass(frozen=True)
+class Market:
+    """A grid's smooth `plan`, each unit's nodal price under it, and the owners' responses to those prices."""
+
+    problem: NetworkProblem
+    plan: Floats
+    prices: Floats
+    responses: Floats
+
+    def profits(self, dispatch: Floats) -> Floats:
+        return self.prices * dispatch - self.problem.cost_terms(dispatch)
+
+    def regrets(self, dispatch: Floats) -> Floats:
+        return self.profits(self.responses) - self.profits(dispatch)
+
+    @property
+    def bound(self) -> float:
+        """The pay under the smooth plan, less the best profits. It needs the losses to be convex."""
+        return float(self.prices @ self.plan - self.profits(self.responses).sum())
+
+
+def smooth_market(problem: NetworkProblem) -> Market:
+    """Solve the problem without its ripples, and let each owner respond to the prices with them."""
+    if any(unit.zones or len(unit.curves()) > 1 for unit in problem.units):
+        raise ValueError("The owners' market needs units with one cost curve each, and no zones")
+    plain = [replace(unit.curves()[0], e=0.0) for unit in problem.units]
+    smooth = certify(replace(problem, units=plain), tolerance=1)
+    prices = np.asarray(smooth.prices)[problem.network.unit_nodes]
+    outputs = np.vstack([problem.fleet.singularities.T, np.linspace(problem.lower, problem.upper, 2001)])
+    best = np.nanargmax(prices * outputs - problem.cost_terms(outputs), axis=0)
+    return Market(problem, smooth.dispatch, prices, outputs[best, np.arange(best.size)])
+
+
+def auction(market: Market) -> Floats:
+    """The responses after every hop that brings the balance closer, lowest ask first. It is not repaired."""
+    problem, peaks = market.problem, market.responses
+
+    def shortfall(dispatch: Floats) -> float:
+        return float(problem.demand + problem.power_flow(dispatch).losses.sum() - dispatch.sum())
+
+    targets = np.clip(
+        peaks + np.sign(shortfall(peaks)) * np.pi / problem.fleet.f, problem.lower, problem.upper
+    )
+    asks = market.regrets(targets) / np.maximum(np.abs(targets - peaks), 1e-6)
+    for unit in asks.argsort(kind="stable"):
+        tried = np.where(np.arange(peaks.size) == unit, targets, peaks)
+        if abs(shortfall(tried)) < abs(shortfall(peaks)):
+            peaks = tried
+    return peaks
+
+
+def haggle(market: Market, peaks: Floats) -> Floats:
+    """Move one or two units at a time among the shortlisted peaks, while that lowers the repaired cost."""
+    problem, table = market.problem, market.problem.fleet.singularities.T
+    while True:
+        total = problem.cost(problem.repair(peaks)) - market.bound
+        changes = np.argwhere((market.regrets(table) < total) & (np.abs(table - peaks) > 1e-6))
+        tries = [peaks]
+        for pair in combinations_with_replacement(changes, 2):
+            tries.append(peaks.copy())
+            for row, unit in pair:
+                tries[-1][unit] = table[row, unit]
+        costs = problem.cost(problem.repair(np.array(tries)))
+        if costs.min() > costs[0] - 1e-6:
+            return problem.repair(peaks)
+        peaks = tries[costs.argmin()]

@@ -1,0 +1,42 @@
+"""The owners' market on a grid, against a brute-force search."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import edu_dispatch as ed
+from edu_dispatch.teaching import owners
+from edu_dispatch.teaching.four_buses import four_bus_problem
+
+
+@pytest.fixture(scope="module", params=[180, 400], ids=["a full line", "no full line"])
+def market(request):
+    grid = four_bus_problem(limits=[400, 400, 400, request.param, 400])
+    return owners.smooth_market(replace(grid, units=[replace(u, e=100, f=np.pi / 40) for u in grid.units]))
+
+
+def test_no_output_earns_more_than_the_response(market):
+    problem = market.problem
+    outputs = np.random.default_rng(0).uniform(problem.lower, problem.upper, (5000, 3))
+    assert market.regrets(outputs).min() >= 0
+
+
+def test_the_bound_is_under_every_feasible_dispatch(market):
+    problem = market.problem
+    coal, oil = np.meshgrid(*(np.arange(0, upper + 1, 2.0) for upper in problem.upper[:2]))
+    dispatches = np.column_stack([coal.ravel(), oil.ravel(), 0 * oil.ravel()])
+    dispatches[:, 2] = problem.power_flow(dispatches).slack_output
+    assert market.bound <= problem.cost(dispatches[problem.is_feasible(dispatches)]).min()
+
+
+def test_haggling_is_feasible_and_never_worse_than_the_auction(market):
+    problem, peaks = market.problem, owners.auction(market)
+    haggled = owners.haggle(market, peaks)
+    assert problem.is_feasible(haggled)
+    assert problem.cost(haggled) <= problem.cost(problem.repair(peaks))
+
+
+def test_zones_are_refused():
+    with pytest.raises(ValueError, match="no zones"):
+        owners.smooth_market(ed.load_case("ieee118-zones"))
