@@ -82,20 +82,19 @@ def draw_trades(
 
 
 def draw_rounds(axes: Axes, grid: NetworkProblem, tolls: Floats, overloads: Floats) -> None:
-    """Line 1–3's overload against its toll, and the way from each round's toll to the next."""
-    trials, on_the_line, flows_under = np.linspace(0, 31.7, 318), np.eye(5)[3], market_flows(grid)
+    """What a megawatt on line 1–3 saves, what each round charges for it, and the way to the next toll."""
+    trials, on_the_line, flows_under = np.linspace(0, 31.6, 317), np.eye(5)[3], market_flows(grid)
     curve = [flows_under(toll * on_the_line)[3] - grid.network.limits[3] for toll in trials]
-    axes.plot(trials, curve, color=style.BLACK, label="the market's overload under each toll")
-    axes.axhline(0, color=style.GREY, lw=0.8)
+    axes.plot(curve, trials, color=style.BLACK, label="what one more MW on the line saves")
+    axes.text(curve[0] + 0.1, 8, "all the load\nis on coal")
     for number, (toll, following, overload) in enumerate(zip(tolls, tolls[1:], overloads, strict=False), 1):
-        label = "what one more MW costs the search, 2μm + 2μv" if number == 1 else None
-        axes.plot([toll, following], [0, overload], color=style.BLUE, label=label)
-        axes.vlines(following, 0, overload, color=style.BLUE, ls=":")
-        axes.text(toll, -0.3, f"round {number}\n{toll:.2f}", ha="center", va="top", color=style.BLUE)
-    axes.plot(tolls, np.zeros_like(tolls), "o", color=style.BLUE, label="a round's toll, 2μm")
-    axes.plot(np.interp(0, np.negative(curve), trials), 0, label="the right toll", **style.OPTIMUM)
-    axes.set(xlabel=r"toll (\$/MWh)", ylabel="overload v (MW)", xlim=(-2, 34), ylim=(-2, 11.5))
-    axes.legend(loc="upper center", ncols=2, columnspacing=1)
+        label = "what it is charged, π + 2μv" if number == 1 else None
+        axes.plot([0, overload], [toll, following], "o-", color=style.BLUE, ms=5, label=label)
+        axes.hlines(following, 0, overload, color=style.BLUE, ls=":", lw=1)
+        axes.text(-0.15, toll, f"round {number}: π = {toll:.1f}", ha="right", va="center", color=style.BLUE)
+    axes.plot(0, np.interp(0, np.negative(curve), trials), label="the right toll", **style.OPTIMUM)
+    axes.set(xlabel="overload v (MW)", ylabel=r"\$/MWh", xlim=(-2.5, 9), xticks=range(9))
+    axes.figure.legend(loc="outside lower center", ncols=3)
 
 
 def draw_tolls(axes: Axes, network: Network, keepers: Floats, searched: Floats) -> None:

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from numpy.typing import NDArray
 
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.problems.dispatch import DispatchProblem
@@ -94,23 +93,12 @@ def draw_cross(axes: Axes, outputs: Floats, slopes: Floats, band: Sequence[float
         axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
 
-def draw_slack_output(axes: Axes, outputs: Floats, valve_point: float) -> None:
-    """The slack unit's output in each generation, beside its valve point."""
-    axes.axhline(valve_point, color=style.GREEN, lw=4, alpha=0.4, label="its valve point")
-    axes.plot(outputs, color=style.BLACK, lw=1)
-    axes.set(ylabel="slack unit (MW)")
+def draw_ends(axes: Axes, slopes: Floats, band: Sequence[float], price: float) -> None:
+    """The units' incremental costs in rising order, beside the slack unit's `band` and the `price`."""
+    axes.axhspan(band[0], band[1], color=BAND, label="the valve point's band")
+    axes.axhline(price, label="the crease's price λ", **style.BOUND | {"lw": 0.8})
+    axes.plot(np.sort(slopes), "o", color=style.BLUE, ms=3.5, label="a unit")
+    axes.set(xlabel="the units, cheapest first", xticks=[], ylabel=r"incremental cost (\$/MWh)")
     axes.label_outer()
-    axes.legend(loc="lower right")
-
-
-def draw_fan(
-    axes: Axes, slopes: Floats, band: Sequence[float], held: NDArray[np.bool_], price: float
-) -> None:
-    """Incremental costs shaped (generations, units), with the `price`, and the `band` while `held`."""
-    axes.fill_between(np.arange(len(slopes)), band[0], band[1], held.tolist(), color=BAND, label="the band")
-    lines = axes.plot(slopes, color=style.BLUE, lw=0.6, alpha=0.7)
-    lines[0].set_label("a unit")
-    axes.axhline(price, label="the crease's price λ", **style.BOUND)
-    axes.set(xlabel="generation", ylabel=r"incremental cost (\$/MWh)", ylim=(price - 10, price + 6))
-    axes.label_outer()
-    axes.legend(loc="upper right")
+    if not axes.figure.legends:
+        axes.figure.legend(loc="outside lower center", ncols=3)

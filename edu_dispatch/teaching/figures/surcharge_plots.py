@@ -36,14 +36,22 @@ def draw_peaks(axes: Axes, bowl: Callable[[Floats], Floats], planned: float, pea
     pairs = np.array(list(product(peaks, repeat=2)))
     heights, side = bowl(pairs), np.linspace(peaks.min() - 45, peaks.max() + 45, 191)
     plane = bowl(np.stack(np.meshgrid(side, side), axis=-1))
-    axes.contour(side, side, plane, np.linspace(2, 20, 10) ** 2, colors="#BBBBBB", linewidths=0.7)
+    axes.contour(
+        side,
+        side,
+        plane,
+        plane.min() + np.linspace(2, 20, 10) ** 2,
+        colors="#BBBBBB",
+        linewidths=0.7,
+        linestyles="-",
+    )
     axes.contour(side, side, plane, [heights.min()], colors=style.BLUE, linewidths=2)
     axes.plot(planned, planned, "+", color=style.BLACK, ms=10, label="the smooth plan")
-    axes.plot(*pairs.T, "o", color=style.BLACK, ms=5, label=r"both on peaks, with the extra cost in \$/h")
+    axes.plot(*pairs.T, "o", color=style.BLACK, ms=5, label="both on peaks, with the cost above the bound")
     axes.plot(*pairs[np.isclose(heights, heights.min())].T, label="the best of those", **style.OPTIMUM)
     for pair, height in zip(pairs, heights, strict=True):
         box = {"fc": "white", "ec": "none", "pad": 1}
-        axes.annotate(f"{height:.0f}", pair, (9, 7), textcoords="offset points", bbox=box, size=11)
+        axes.annotate(f"{height:z.0f}", pair, (9, 7), textcoords="offset points", bbox=box, size=11)
     axes.set(xlabel="first twin (MW)", ylabel="second twin (MW)", xticks=peaks, yticks=peaks, aspect="equal")
     if not axes.figure.legends:
         axes.figure.legend(loc="outside lower center", ncols=3)
@@ -82,6 +90,5 @@ def draw_accounts(axes: Axes, accounts: pd.DataFrame) -> None:
     )
     axes.set(xlabel=r"cost above our bound (\$/h)", ylim=(len(accounts) - 0.5, -0.5))
     axes.locator_params(axis="x", nbins=5)
-    axes.set_xlim(0, 1.45 * accounts.sum(axis=1).max())
-    if not axes.figure.legends:
-        axes.figure.legend(loc="outside lower center", ncols=2)
+    axes.set_xlim(0, 1.3 * accounts.sum(axis=1).max())
+    axes.legend(loc="lower right")
