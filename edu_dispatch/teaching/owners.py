@@ -1,7 +1,6 @@
-"""The regrets, the auction and the haggling that lesson 10d builds by hand, ready made for a grid."""
+"""The regrets and the auction that lesson 10d builds by hand, ready made for a grid."""
 
 from dataclasses import dataclass, replace
-from itertools import combinations_with_replacement
 
 import numpy as np
 
@@ -59,20 +58,3 @@ def auction(market: Market) -> Floats:
         if abs(shortfall(tried)) < abs(shortfall(peaks)):
             peaks = tried
     return peaks
-
-
-def haggle(market: Market, peaks: Floats) -> Floats:
-    """Move one or two units at a time among the shortlisted peaks, while that lowers the repaired cost."""
-    problem, table = market.problem, market.problem.fleet.singularities.T
-    while True:
-        total = problem.cost(problem.repair(peaks)) - market.bound
-        changes = np.argwhere((market.regrets(table) < total) & (np.abs(table - peaks) > 1e-6))
-        tries = [peaks]
-        for pair in combinations_with_replacement(changes, 2):
-            tries.append(peaks.copy())
-            for row, unit in pair:
-                tries[-1][unit] = table[row, unit]
-        costs = problem.cost(problem.repair(np.array(tries)))
-        if costs.min() > costs[0] - 1e-6:
-            return problem.repair(peaks)
-        peaks = tries[costs.argmin()]

@@ -30,11 +30,11 @@ def test_the_bound_is_under_every_feasible_dispatch(market):
     assert market.bound <= problem.cost(dispatches[problem.is_feasible(dispatches)]).min()
 
 
-def test_haggling_is_feasible_and_never_worse_than_the_auction(market):
-    problem, peaks = market.problem, owners.auction(market)
-    haggled = owners.haggle(market, peaks)
-    assert problem.is_feasible(haggled)
-    assert problem.cost(haggled) <= problem.cost(problem.repair(peaks))
+def test_the_auction_ends_on_peaks_and_nearer_the_balance(market):
+    problem, both = market.problem, np.array([market.responses, owners.auction(market)])
+    before, after = np.abs(problem.demand + problem.power_flow(both).losses.sum(axis=1) - both.sum(axis=1))
+    assert after <= before
+    assert np.nanmin(np.abs(problem.fleet.singularities - both[1, :, None]), axis=1).max() < 1e-6
 
 
 def test_zones_are_refused():

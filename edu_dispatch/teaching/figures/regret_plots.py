@@ -60,13 +60,8 @@ def draw_route(axes: Axes, totals: Floats, regrets: Floats, name: str) -> None:
     axes.legend(loc="upper left")
 
 
-def draw_shortlist(axes: Axes, regrets: Floats, total: float) -> None:
-    """The peaks' `regrets`, shaped (peaks, units), on either side of `total`. A response has none to show."""
-    numbers = np.broadcast_to(np.arange(1, regrets.shape[1] + 1), regrets.shape)
-    out, listed = regrets >= total, (regrets > 1e-6) & (regrets < total)
-    axes.semilogy(numbers[out], regrets[out], "x", color=style.GREY, ms=5, label=f"{out.sum()} ruled out")
-    axes.plot(numbers[listed], regrets[listed], "o", color=style.BLUE, label=f"{listed.sum()} still open")
-    axes.axhline(total, label=rf"the auction's total, {total:.0f} \$/h", **style.BOUND)
-    axes.set(xlabel="unit", ylabel=r"regret of a peak (\$/h)")
-    axes.yaxis.set_major_formatter("{x:,g}")
-    axes.figure.legend(loc="outside lower center", ncols=3)
+def draw_regrets(axes: Axes, regrets: Floats, name: str) -> None:
+    """A bar for each owner."""
+    axes.bar(np.arange(1, regrets.size + 1), regrets, color=style.RED)
+    axes.set(xlabel="unit", ylabel=r"regret (\$/h)", title=rf"{name}: {regrets.sum():,.0f} \$/h in all")
+    axes.label_outer()

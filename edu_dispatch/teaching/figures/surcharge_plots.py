@@ -57,27 +57,33 @@ def draw_peaks(axes: Axes, bowl: Callable[[Floats], Floats], planned: float, pea
         axes.figure.legend(loc="outside lower center", ncols=3)
 
 
-def draw_map(axes: Axes, problem: NetworkProblem, surcharges: Floats, moves: Mapping[int, float]) -> None:
-    """Each branch as wide as its surcharge, up to a cap, and how far some units are from the smooth plan."""
+def draw_corner(axes: Axes, problem: NetworkProblem, surcharges: Floats, misses: Mapping[int, float]) -> None:
+    """The grid between some units and its middle, each branch as wide as its surcharge, up to a cap."""
     places, network = node_places(problem), problem.network
-    segments = list(places[network.ends.T])
-    axes.add_collection(LineCollection(segments, color="#BBBBBB", lw=0.5))
-    axes.add_collection(
-        LineCollection(segments, color=style.RED, lw=np.clip(surcharges / 6, 0, 7), capstyle="butt")
-    )
-    for unit, move in moves.items():
-        place = places[network.unit_nodes[unit]]
-        axes.plot(*place, "s", color=style.BLUE, ms=8)
-        axes.annotate(
-            f"{move:+.0f} MW".replace("-", "−"),
-            place,
-            (8, -8),
-            textcoords="offset points",
-            color=style.BLUE,
-            size=11,
-        )
-    axes.autoscale()
-    axes.set_axis_off()
+    segments, buses = places[network.ends.T], network.unit_nodes[list(misses)]
+    axes.add_collection(LineCollection(list(segments), color="#BBBBBB", lw=0.7))
+    widths = np.clip(surcharges / 4, 0, 11)
+    axes.add_collection(LineCollection(list(segments), color=style.RED, lw=widths, capstyle="butt"))
+    look: dict[str, Any] = {
+        "textcoords": "offset points",
+        "size": 11,
+        "bbox": {"fc": "w", "ec": "w", "pad": 1},
+    }
+    for bus, miss in zip(buses, misses.values(), strict=True):
+        axes.plot(*places[bus], "s", color=style.BLUE, ms=9)
+        label = f"bus {bus}: {miss:+.0f} MW".replace("-", "−")
+        axes.annotate(label, places[bus], (10, -4), color=style.BLUE, **look)
+
+    # The branches that carry a megawatt from every one of these units, and lose most by it.
+    shared = np.abs(network.angle_factors[list(misses)]).min(axis=0) ** 2 * network.conductance
+    corners = np.vstack([places[buses], [0, 0]])
+    low, high = corners.min(axis=0) - 0.12, corners.max(axis=0) + 0.12
+    in_view = ((low < segments) & (segments < high)).all(axis=(1, 2))
+    way_out = np.argsort(-shared * in_view)[:8]
+    label = f"their way out:\n{surcharges[way_out].sum():.0f} \\$/h"
+    middle = segments[way_out].mean(axis=(0, 1))
+    axes.annotate(label, middle, (60, -35), arrowprops={"arrowstyle": "->"}, **look)
+    axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xticks=[], yticks=[], frame_on=False)
 
 
 def draw_accounts(axes: Axes, accounts: pd.DataFrame) -> None:
