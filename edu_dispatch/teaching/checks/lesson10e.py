@@ -1,18 +1,14 @@
 """Checks for 10e Hops and losses."""
 
-from edu_dispatch.cases.catalogue import load_case
-from edu_dispatch.networks.dispatch import NetworkProblem
-from edu_dispatch.studies import stored_runs
 from edu_dispatch.teaching.exercises import expect, near
-from edu_dispatch.teaching.owners import smooth_market
 
 
-def exercise_1(tipping_weight: float) -> None:
+def exercise_1(tipping_point: float) -> None:
     due = 20 / (80**2 - 20**2)
     expect(
-        not near(tipping_weight, 20 / 80**2, rtol=0.02), "The parted twins still miss by 20 MW. Count that."
+        not near(tipping_point, 20 / 80**2, rtol=0.02), "The parted twins still miss by 20 MW. Count that."
     )
-    expect(near(tipping_weight, due, rtol=0.02), "Set the surcharge that parting saves equal to its regret.")
+    expect(near(tipping_point, due, rtol=0.02), "Set the surcharge that parting saves equal to its regret.")
 
 
 def exercise_2(together: float, apart: float) -> None:
@@ -38,12 +34,3 @@ def exercise_3(d: float, D_bar: float) -> None:
 def exercise_4(more_pay: float) -> None:
     expect(not near(more_pay, 20 * 40), "That is the town's extra pay. The twins are paid less, too.")
     expect(near(more_pay, 20 * (40 - 33.6)), "20 MW move from the mine's price to the town's.")
-
-
-def exercise_5(share: float) -> None:
-    problem, runs = load_case("ieee118"), stored_runs("7.1")["AGD"]
-    assert isinstance(problem, NetworkProblem)
-    market = smooth_market(problem)
-    due = (runs.dispatches.mean(axis=0) - market.plan) @ market.prices / (runs.costs.mean() - market.bound)
-    expect(not near(share, 1 - due, atol=0.015), "That is the share of the regrets. Take the other part.")
-    expect(near(share, due, atol=0.015), 'Use the runs called "AGD", and give a share between 0 and 1.')

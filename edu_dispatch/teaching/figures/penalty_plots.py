@@ -88,10 +88,10 @@ def draw_rounds(axes: Axes, grid: NetworkProblem, tolls: Floats, overloads: Floa
     axes.plot(curve, trials, color=style.BLACK, label="what one more MW on the line saves")
     axes.text(curve[0] + 0.1, 8, "all the load\nis on coal")
     for number, (toll, following, overload) in enumerate(zip(tolls, tolls[1:], overloads, strict=False), 1):
-        label = "what it is charged, π + 2μv" if number == 1 else None
+        label = "what it is charged: the toll + 2μv" if number == 1 else None
         axes.plot([0, overload], [toll, following], "o-", color=style.BLUE, ms=5, label=label)
         axes.hlines(following, 0, overload, color=style.BLUE, ls=":", lw=1)
-        axes.text(-0.15, toll, f"round {number}: π = {toll:.1f}", ha="right", va="center", color=style.BLUE)
+        axes.text(-0.15, toll, f"round {number}: toll {toll:.1f}", ha="right", va="center", color=style.BLUE)
     axes.plot(0, np.interp(0, np.negative(curve), trials), label="the right toll", **style.OPTIMUM)
     axes.set(xlabel="overload v (MW)", ylabel=r"\$/MWh", xlim=(-2.5, 9), xticks=range(9))
     axes.figure.legend(loc="outside lower center", ncols=3)

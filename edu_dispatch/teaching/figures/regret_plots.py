@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 
 from edu_dispatch.problems.base import Floats
@@ -65,3 +66,14 @@ def draw_regrets(axes: Axes, regrets: Floats, name: str) -> None:
     axes.bar(np.arange(1, regrets.size + 1), regrets, color=style.RED)
     axes.set(xlabel="unit", ylabel=r"regret (\$/h)", title=rf"{name}: {regrets.sum():,.0f} \$/h in all")
     axes.label_outer()
+
+
+def draw_trials(axes: Axes, trials: pd.DataFrame, four_units: float) -> None:
+    """Each fleet's guarantees in `percent` against the auction's `remainder`, under that of `four_units`."""
+    for (fleet, part), marker in zip(trials.groupby("fleet"), "os", strict=True):
+        axes.loglog(part.remainder, part.percent, marker, label=fleet)
+    axes.axhline(four_units, label="four units, at 350 MW", **style.BOUND)
+    axes.set(xlabel="the auction's remainder (MW)", ylabel="total regret (% of the bill)")
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.legend(loc="lower right")

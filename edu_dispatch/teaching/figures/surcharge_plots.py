@@ -7,21 +7,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 
-from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.teaching import style
-from edu_dispatch.teaching.figures.network_plots import node_places
 
 
 def draw_loss(axes: Axes, coefficient: float, planned: float, marked: Floats) -> None:
-    """A line's quadratic loss, its tangent at the `planned` flow, and the gap at each `marked` flow."""
+    """A line's quadratic loss, its tangent at the `planned` flow, and the excess at each `marked` flow."""
     flows = np.linspace(marked.min() - 20, marked.max() + 20, 101)
     loss, tangent = coefficient * flows**2, coefficient * planned * (2 * flows - planned)
     axes.plot(flows, loss, color=style.BLUE, label="the loss")
     axes.plot(flows, tangent, label="what the price allows for", **style.BOUND)
-    axes.fill_between(flows, tangent, loss, color=style.RED, alpha=0.3, lw=0, label="the gap")
+    axes.fill_between(flows, tangent, loss, color=style.RED, alpha=0.3, lw=0, label="the excess")
     axes.plot(planned, coefficient * planned**2, "o", color=style.BLACK, label="the smooth plan")
     for flow in marked:
         gap, point = coefficient * (flow - planned) ** 2, (flow, coefficient * flow**2)
@@ -57,33 +54,23 @@ def draw_peaks(axes: Axes, bowl: Callable[[Floats], Floats], planned: float, pea
         axes.figure.legend(loc="outside lower center", ncols=3)
 
 
-def draw_corner(axes: Axes, problem: NetworkProblem, surcharges: Floats, misses: Mapping[int, float]) -> None:
-    """The grid between some units and its middle, each branch as wide as its surcharge, up to a cap."""
-    places, network = node_places(problem), problem.network
-    segments, buses = places[network.ends.T], network.unit_nodes[list(misses)]
-    axes.add_collection(LineCollection(list(segments), color="#BBBBBB", lw=0.7))
-    widths = np.clip(surcharges / 4, 0, 11)
-    axes.add_collection(LineCollection(list(segments), color=style.RED, lw=widths, capstyle="butt"))
-    look: dict[str, Any] = {
-        "textcoords": "offset points",
-        "size": 11,
-        "bbox": {"fc": "w", "ec": "w", "pad": 1},
-    }
-    for bus, miss in zip(buses, misses.values(), strict=True):
-        axes.plot(*places[bus], "s", color=style.BLUE, ms=9)
-        label = f"bus {bus}: {miss:+.0f} MW".replace("-", "−")
-        axes.annotate(label, places[bus], (10, -4), color=style.BLUE, **look)
-
-    # The branches that carry a megawatt from every one of these units, and lose most by it.
-    shared = np.abs(network.angle_factors[list(misses)]).min(axis=0) ** 2 * network.conductance
-    corners = np.vstack([places[buses], [0, 0]])
-    low, high = corners.min(axis=0) - 0.12, corners.max(axis=0) + 0.12
-    in_view = ((low < segments) & (segments < high)).all(axis=(1, 2))
-    way_out = np.argsort(-shared * in_view)[:8]
-    label = f"their way out:\n{surcharges[way_out].sum():.0f} \\$/h"
-    middle = segments[way_out].mean(axis=(0, 1))
-    axes.annotate(label, middle, (60, -35), arrowprops={"arrowstyle": "->"}, **look)
-    axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xticks=[], yticks=[], frame_on=False)
+def draw_routes(axes: Axes, surcharges: Mapping[str, float], misses: Floats) -> None:
+    """A sketch of two units' own routes and their shared one, each as wide as its surcharge."""
+    ends = {"168 alone": (0, 1), "169 alone": (0, -1), "shared": (5, 0)}
+    for name, (across, up) in ends.items():
+        cost = surcharges[name]
+        axes.plot([across, 2], [up, 0], color=style.RED, lw=1 + cost / 10, solid_capstyle="butt")
+        side = -1 if up < 0 else 1
+        place = across / 2 + 1 + 0.45 * abs(up), up / 2 + 0.42 * side
+        axes.text(*place, f"{name}\n{cost:.0f} \\$/h", ha="center", va="center", color=style.RED)
+    for bus, up, miss in zip([168, 169], [1, -1], misses, strict=True):
+        axes.plot(0, up, "s", color=style.BLUE, ms=20)
+        label = f"bus {bus}\n{miss:+.0f} MW".replace("-", "−")
+        axes.text(-0.35, up, label, ha="right", va="center", color=style.BLUE)
+    axes.plot([2, 5], [0, 0], "o", color=style.BLACK, ms=16)
+    axes.text(5, -0.25, "bus 254", ha="center", va="top")
+    axes.set(xlim=(-1.6, 5.9), ylim=(-1.4, 1.4))
+    axes.set_axis_off()
 
 
 def draw_accounts(axes: Axes, accounts: pd.DataFrame) -> None:
@@ -96,5 +83,6 @@ def draw_accounts(axes: Axes, accounts: pd.DataFrame) -> None:
     )
     axes.set(xlabel=r"cost above our bound (\$/h)", ylim=(len(accounts) - 0.5, -0.5))
     axes.locator_params(axis="x", nbins=5)
-    axes.set_xlim(0, 1.3 * accounts.sum(axis=1).max())
-    axes.legend(loc="lower right")
+    axes.set_xlim(0, 1.45 * accounts.sum(axis=1).max())
+    if not axes.figure.legends:
+        axes.figure.legend(loc="outside lower center", ncols=2)
