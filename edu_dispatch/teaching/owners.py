@@ -7,6 +7,9 @@ import numpy as np
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.proof.certify import certify
+from edu_dispatch.teaching.keepers import bus_shift_factors
+
+ON_THE_ROUTE = 0.1  # the least share of a transfer that a branch on its route carries
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,13 @@ class Market:
 
     def regrets(self, dispatch: Floats) -> Floats:
         return self.profits(self.responses) - self.profits(dispatch)
+
+    def branch_surcharges(self, dispatch: Floats) -> Floats:
+        """Each branch's λ r t², where t is how far its flow is from the smooth plan's."""
+        network = self.problem.network
+        resistance = network.conductance / network.susceptance**2  # the loss is gθ², and the flow is sθ
+        planned, flows = self.problem.power_flow(np.array([self.plan, dispatch])).flows
+        return self.prices[network.slack_unit] * resistance * (flows - planned) ** 2
 
     @property
     def bound(self) -> float:
@@ -58,3 +68,13 @@ def auction(market: Market) -> Floats:
         if abs(shortfall(tried)) < abs(shortfall(peaks)):
             peaks = tried
     return peaks
+
+
+def route_surcharges(
+    market: Market, dispatch: Floats, sources: tuple[int, int], destination: int
+) -> dict[str, float]:
+    """The surcharge on the branches by which two buses reach a third: on each one's own, and the shared."""
+    factors, parts = bus_shift_factors(market.problem.network), market.branch_surcharges(dispatch)
+    first, second = np.abs(factors[list(sources)] - factors[destination]) > ON_THE_ROUTE
+    routes = {f"{sources[0]} alone": first & ~second, f"{sources[1]} alone": second & ~first}
+    return {name: float(parts[used].sum()) for name, used in (routes | {"shared": first & second}).items()}

@@ -1,6 +1,14 @@
 """Checks for 10e Hops and losses."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from edu_dispatch.networks.dispatch import NetworkProblem
+from edu_dispatch.problems.base import Floats
 from edu_dispatch.teaching.exercises import expect, near
+from edu_dispatch.teaching.four_buses import four_bus_problem
 
 
 def exercise_1(tipping_point: float) -> None:
@@ -34,3 +42,14 @@ def exercise_3(d: float, D_bar: float) -> None:
 def exercise_4(more_pay: float) -> None:
     expect(not near(more_pay, 20 * 40), "That is the town's extra pay. The twins are paid less, too.")
     expect(near(more_pay, 20 * (40 - 33.6)), "20 MW move from the mine's price to the town's.")
+
+
+def exercise_5(best_hop: Callable[[NetworkProblem, Floats], Floats]) -> None:
+    grid = four_bus_problem(limits=[400] * 5)
+    rippled = [replace(u.curves()[0], e=100.0, f=np.pi / 100, p_max=400.0) for u in grid.units]
+    problem, start = replace(grid, units=rippled), np.array([100.0, 200.0, 100.0])
+    tries = [np.where(moved, peak, start) for moved in np.eye(3, dtype=bool) for peak in range(0, 401, 100)]
+    answer, least = best_hop(problem, start.copy()), problem.cost(problem.repair(np.array(tries))).min()
+    expect(np.shape(answer) == (3,), "Return one dispatch, with an output for each unit.")
+    expect(bool(problem.is_feasible(answer)), "Return the dispatch after its repair.")
+    expect(near(problem.cost(answer), least, rtol=1e-6), "Compare the tries by their costs after the repair.")

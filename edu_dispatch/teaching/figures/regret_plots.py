@@ -68,12 +68,14 @@ def draw_regrets(axes: Axes, regrets: Floats, name: str) -> None:
     axes.label_outer()
 
 
-def draw_trials(axes: Axes, trials: pd.DataFrame, four_units: float) -> None:
-    """Each fleet's guarantees in `percent` against the auction's `remainder`, under that of `four_units`."""
-    for (fleet, part), marker in zip(trials.groupby("fleet"), "os", strict=True):
-        axes.loglog(part.remainder, part.percent, marker, label=fleet)
-    axes.axhline(four_units, label="four units, at 350 MW", **style.BOUND)
-    axes.set(xlabel="the auction's remainder (MW)", ylabel="total regret (% of the bill)")
+def draw_trials(axes: Axes, trials: pd.DataFrame) -> None:
+    """A dot for each fleet's regret in the later columns, against its size in the first, and the medians."""
+    sizes = trials.iloc[:, 0]
+    for (name, regrets), colour in zip(trials.iloc[:, 1:].items(), [style.RED, style.BLUE], strict=True):
+        axes.loglog(sizes, regrets, "o", color=colour, ms=4, alpha=0.5)
+        axes.plot(regrets.groupby(sizes).median(), color=colour, label=name)
+    axes.set(xlabel="units in the fleet", ylabel=r"total regret (\$/h)", xticks=sizes.unique())
+    axes.minorticks_off()
     axes.xaxis.set_major_formatter("{x:g}")
-    axes.yaxis.set_major_formatter("{x:g}")
-    axes.legend(loc="lower right")
+    axes.yaxis.set_major_formatter("{x:,g}")
+    axes.legend(loc="upper left")

@@ -55,7 +55,7 @@ def draw_peaks(axes: Axes, bowl: Callable[[Floats], Floats], planned: float, pea
 
 
 def draw_routes(axes: Axes, surcharges: Mapping[str, float], misses: Floats) -> None:
-    """A sketch of two units' own routes and their shared one, each as wide as its surcharge."""
+    """A sketch of two units' own routes and their shared one to a third, each as wide as its surcharge."""
     ends = {"168 alone": (0, 1), "169 alone": (0, -1), "shared": (5, 0)}
     for name, (across, up) in ends.items():
         cost = surcharges[name]
@@ -63,13 +63,12 @@ def draw_routes(axes: Axes, surcharges: Mapping[str, float], misses: Floats) -> 
         side = -1 if up < 0 else 1
         place = across / 2 + 1 + 0.45 * abs(up), up / 2 + 0.42 * side
         axes.text(*place, f"{name}\n{cost:.0f} \\$/h", ha="center", va="center", color=style.RED)
-    for bus, up, miss in zip([168, 169], [1, -1], misses, strict=True):
-        axes.plot(0, up, "s", color=style.BLUE, ms=20)
-        label = f"bus {bus}\n{miss:+.0f} MW".replace("-", "−")
-        axes.text(-0.35, up, label, ha="right", va="center", color=style.BLUE)
-    axes.plot([2, 5], [0, 0], "o", color=style.BLACK, ms=16)
-    axes.text(5, -0.25, "bus 254", ha="center", va="top")
-    axes.set(xlim=(-1.6, 5.9), ylim=(-1.4, 1.4))
+    for bus, (across, up), miss in zip([168, 169, 254], ends.values(), misses, strict=True):
+        axes.plot(across, up, "s", color=style.BLUE, ms=20)
+        label, side = f"bus {bus}\n{miss:+.0f} MW".replace("-", "−"), 1 if across else -1
+        axes.text(across + 0.75 * side, up, label, ha="center", va="center", color=style.BLUE)
+    axes.plot(2, 0, "o", color=style.BLACK, ms=16)
+    axes.set(xlim=(-1.4, 6.4), ylim=(-1.4, 1.4))
     axes.set_axis_off()
 
 
