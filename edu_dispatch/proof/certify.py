@@ -103,7 +103,8 @@ def certify(
     Parameters
     ----------
     tolerance : float
-        The proof is done when the cost is within this many $/h of the lower bound.
+        The proof is done when the cost is within this many $/h of the lower bound. A smaller one needs
+        more points on each cost curve, and so more memory: up to ten times as many for a hundredth.
     time_limit : float
         After this many seconds, return the best dispatch and bound so far, with `proven` false. The
         first bound is always computed, so 0 gives a quick answer.
