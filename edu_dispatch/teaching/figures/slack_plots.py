@@ -1,6 +1,6 @@
 """What one slack unit does to a search, for lesson 10c."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -102,12 +102,3 @@ def draw_ends(axes: Axes, slopes: Floats, band: Sequence[float], price: float) -
     axes.label_outer()
     if not axes.figure.legends:
         axes.figure.legend(loc="outside lower center", ncols=3)
-
-
-def draw_gaps(axes: Axes, gaps: Mapping[str, Floats]) -> None:
-    """A bar for the mean of each row's runs, and a dot for each run."""
-    axes.barh(list(gaps), [values.mean() for values in gaps.values()], color=BAND, label="the mean")
-    rows = [name for name, values in gaps.items() for _ in values]
-    axes.plot(np.concatenate(list(gaps.values())), rows, "o", color=style.RED, label="a run")
-    axes.set(xlabel=r"cost above the proven lower bound (\$/h)", ylim=(len(gaps) - 0.5, -0.5))
-    axes.legend(loc="lower right")
