@@ -7,9 +7,6 @@ import numpy as np
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
 from edu_dispatch.proof.certify import certify
-from edu_dispatch.teaching.keepers import bus_shift_factors
-
-ON_THE_ROUTE = 0.1  # the least share of a transfer that a branch on its route carries
 
 
 @dataclass(frozen=True)
@@ -27,12 +24,10 @@ class Market:
     def regrets(self, dispatch: Floats) -> Floats:
         return self.profits(self.responses) - self.profits(dispatch)
 
-    def branch_surcharges(self, dispatch: Floats) -> Floats:
-        """Each branch's λ r t², where t is how far its flow is from the smooth plan's."""
-        network = self.problem.network
-        resistance = network.conductance / network.susceptance**2  # the loss is gθ², and the flow is sθ
-        planned, flows = self.problem.power_flow(np.array([self.plan, dispatch])).flows
-        return self.prices[network.slack_unit] * resistance * (flows - planned) ** 2
+    def shortfall(self, dispatch: Floats) -> Floats:
+        """The MW that are missing from the demand and the losses, for outputs shaped (..., units)."""
+        losses = self.problem.power_flow(dispatch).losses.sum(axis=-1)
+        return self.problem.demand + losses - dispatch.sum(axis=-1)
 
     @property
     def bound(self) -> float:
@@ -54,11 +49,7 @@ def smooth_market(problem: NetworkProblem) -> Market:
 
 def auction(market: Market) -> Floats:
     """The responses after every hop that brings the balance closer, lowest ask first. It is not repaired."""
-    problem, peaks = market.problem, market.responses
-
-    def shortfall(dispatch: Floats) -> float:
-        return float(problem.demand + problem.power_flow(dispatch).losses.sum() - dispatch.sum())
-
+    problem, peaks, shortfall = market.problem, market.responses, market.shortfall
     targets = np.clip(
         peaks + np.sign(shortfall(peaks)) * np.pi / problem.fleet.f, problem.lower, problem.upper
     )
@@ -68,13 +59,3 @@ def auction(market: Market) -> Floats:
         if abs(shortfall(tried)) < abs(shortfall(peaks)):
             peaks = tried
     return peaks
-
-
-def route_surcharges(
-    market: Market, dispatch: Floats, sources: tuple[int, int], destination: int
-) -> dict[str, float]:
-    """The surcharge on the branches by which two buses reach a third: on each one's own, and the shared."""
-    factors, parts = bus_shift_factors(market.problem.network), market.branch_surcharges(dispatch)
-    first, second = np.abs(factors[list(sources)] - factors[destination]) > ON_THE_ROUTE
-    routes = {f"{sources[0]} alone": first & ~second, f"{sources[1]} alone": second & ~first}
-    return {name: float(parts[used].sum()) for name, used in (routes | {"shared": first & second}).items()}

@@ -18,8 +18,8 @@ def exercise_1(ask: Callable[[float, float, float], float]) -> None:
 
 
 def exercise_2(best_price: float, gain: float) -> None:
-    steps, shortfalls = np.array([24, 24.04, 24.06]), np.array([70, 20])
-    expect(not near(best_price, steps[1], atol=0.005), "After Cedar's jump the supply is still short. Go on.")
+    steps, shortfalls = np.array([23, 23.06, 23.08]), np.array([35, 10])
+    expect(not near(best_price, steps[1], atol=0.005), "After Elm's jump the supply is still short. Go on.")
     expect(near(best_price, steps[2], atol=0.005), "The bound rises for as long as the supply is short.")
     due = shortfalls @ np.diff(steps)
     expect(near(gain, due, atol=0.05), "The price is right. The slope is the shortfall, which changes once.")

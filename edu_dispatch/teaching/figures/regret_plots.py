@@ -71,9 +71,10 @@ def draw_regrets(axes: Axes, regrets: Floats, name: str) -> None:
 def draw_trials(axes: Axes, trials: pd.DataFrame) -> None:
     """A dot for each fleet's regret in the later columns, against its size in the first, and the medians."""
     sizes = trials.iloc[:, 0]
-    for (name, regrets), colour in zip(trials.iloc[:, 1:].items(), [style.RED, style.BLUE], strict=True):
-        axes.loglog(sizes, regrets, "o", color=colour, ms=4, alpha=0.5)
-        axes.plot(regrets.groupby(sizes).median(), color=colour, label=name)
+    looks = [(style.RED, "o", "-"), (style.GREY, "^", "--"), (style.BLUE, "s", "-")]
+    for (name, regrets), (colour, marker, dashes) in zip(trials.iloc[:, 1:].items(), looks, strict=True):
+        axes.loglog(sizes, regrets, marker, color=colour, ms=4, alpha=0.5)
+        axes.plot(regrets.groupby(sizes).median(), color=colour, ls=dashes, label=name)
     axes.set(xlabel="units in the fleet", ylabel=r"total regret (\$/h)", xticks=sizes.unique())
     axes.minorticks_off()
     axes.xaxis.set_major_formatter("{x:g}")

@@ -93,12 +93,17 @@ def draw_cross(axes: Axes, outputs: Floats, slopes: Floats, band: Sequence[float
         axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
 
-def draw_ends(axes: Axes, slopes: Floats, band: Sequence[float], price: float) -> None:
-    """The units' incremental costs in rising order, beside the slack unit's `band` and the `price`."""
+def draw_ends(axes: Axes, starts: Floats, ends: Floats, band: Sequence[float], price: float) -> None:
+    """Each unit's first and last incremental cost, beside the slack unit's `band` and the `price`."""
     axes.axhspan(band[0], band[1], color=BAND, label="the valve point's band")
     axes.axhline(price, label="the crease's price λ", **style.BOUND | {"lw": 0.8})
-    axes.plot(np.sort(slopes), "o", color=style.BLUE, ms=3.5, label="a unit")
-    axes.set(xlabel="the units, cheapest first", xticks=[], ylabel=r"incremental cost (\$/MWh)")
+    axes.vlines(np.arange(starts.size), starts, ends, color=style.GREY, lw=0.7)
+    axes.plot(
+        starts, "o", color=style.GREY, mfc="white", ms=4, label="a unit's start (a few are off the top)"
+    )
+    axes.plot(ends, "o", color=style.BLUE, ms=4, label="its end")
+    axes.set(xlabel="the units, smallest first", xticks=[], ylabel=r"incremental cost (\$/MWh)")
+    axes.set_ylim(starts.min() - 1, price + 3)
     axes.label_outer()
     if not axes.figure.legends:
-        axes.figure.legend(loc="outside lower center", ncols=3)
+        axes.figure.legend(loc="outside lower center", ncols=4)

@@ -1,6 +1,6 @@
 """The losses that nodal prices do not charge for, for lesson 10e."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from itertools import product
 from typing import Any
 
@@ -54,34 +54,32 @@ def draw_peaks(axes: Axes, bowl: Callable[[Floats], Floats], planned: float, pea
         axes.figure.legend(loc="outside lower center", ncols=3)
 
 
-def draw_routes(axes: Axes, surcharges: Mapping[str, float], misses: Floats) -> None:
-    """A sketch of two units' own routes and their shared one to a third, each as wide as its surcharge."""
-    ends = {"168 alone": (0, 1), "169 alone": (0, -1), "shared": (5, 0)}
-    for name, (across, up) in ends.items():
-        cost = surcharges[name]
-        axes.plot([across, 2], [up, 0], color=style.RED, lw=1 + cost / 10, solid_capstyle="butt")
-        side = -1 if up < 0 else 1
-        place = across / 2 + 1 + 0.45 * abs(up), up / 2 + 0.42 * side
-        axes.text(*place, f"{name}\n{cost:.0f} \\$/h", ha="center", va="center", color=style.RED)
-    for bus, (across, up), miss in zip([168, 169, 254], ends.values(), misses, strict=True):
-        axes.plot(across, up, "s", color=style.BLUE, ms=20)
-        label, side = f"bus {bus}\n{miss:+.0f} MW".replace("-", "−"), 1 if across else -1
-        axes.text(across + 0.75 * side, up, label, ha="center", va="center", color=style.BLUE)
-    axes.plot(2, 0, "o", color=style.BLACK, ms=16)
-    axes.set(xlim=(-1.4, 6.4), ylim=(-1.4, 1.4))
-    axes.set_axis_off()
+def draw_terms(axes: Axes, terms: pd.Series, named: pd.Index) -> None:
+    """What each unit's miss adds to a branch's flow, laid end to end: the `named` units, then the rest."""
+    steps = pd.concat([terms[named], pd.Series({"all the others": terms.drop(named).sum()})])
+    colours = [style.RED if step > 0 else style.BLUE for step in steps]
+    axes.barh(steps.index, steps, left=steps.cumsum() - steps, color=colours)
+    axes.barh("their sum", steps.sum(), color=style.BLACK)
+    rows = [*zip(steps, steps.cumsum(), strict=True), (steps.sum(), steps.sum())]
+    for row, (step, end) in enumerate(rows):
+        label = f"{step:+.0f}".replace("-", "−")
+        axes.annotate(label, (max(end, end - step), row), (4, 0), textcoords="offset points", va="center")
+    axes.set(xlabel="flow above the smooth plan's (MW)", ylim=(len(steps) + 0.6, -0.6))
+    axes.set_xlim(0, 1.12 * steps.cumsum().max())
 
 
-def draw_accounts(axes: Axes, accounts: pd.DataFrame) -> None:
-    """A bar for each row, of its regrets and then its surcharge."""
+def draw_accounts(axes: Axes, accounts: pd.DataFrame, least: float | None = None) -> None:
+    """A bar for each row, of its regrets and then its surcharge, and a line at the proven `least`."""
     regrets, surcharge = (column for _, column in accounts.items())
     axes.barh(accounts.index, regrets, color=style.BLUE, label=regrets.name)
     bars = axes.barh(accounts.index, surcharge, left=regrets, color=style.RED, label=surcharge.name)
     axes.bar_label(
         bars, [f"{first:,.0f} + {second:,.0f}" for first, second in accounts.to_numpy()], padding=4
     )
+    if least is not None:
+        axes.axvline(least, label="no dispatch can cost less", **style.BOUND)
     axes.set(xlabel=r"cost above our bound (\$/h)", ylim=(len(accounts) - 0.5, -0.5))
     axes.locator_params(axis="x", nbins=5)
     axes.set_xlim(0, 1.45 * accounts.sum(axis=1).max())
     if not axes.figure.legends:
-        axes.figure.legend(loc="outside lower center", ncols=2)
+        axes.figure.legend(loc="outside lower center", ncols=3)
