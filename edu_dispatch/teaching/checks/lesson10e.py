@@ -7,12 +7,12 @@ import numpy as np
 from edu_dispatch.teaching.exercises import expect, near
 
 
-def exercise_1(tipping_point: float) -> None:
-    due = 20 / (80**2 - 20**2)
+def exercise_1(ideal_hop: float, largest_hop: float) -> None:
+    flow, factor = 140, 0.55
+    expect(near(ideal_hop, flow / factor, rtol=0.01), "Only the share s of the hop comes off this branch.")
     expect(
-        not near(tipping_point, 20 / 80**2, rtol=0.02), "The parted twins still miss by 20 MW. Count that."
+        near(largest_hop, 2 * flow / factor, rtol=0.01), "A flow below the plan costs as much as one above."
     )
-    expect(near(tipping_point, due, rtol=0.02), "Set the surcharge that parting saves equal to its regret.")
 
 
 def exercise_2(together: float, apart: float) -> None:

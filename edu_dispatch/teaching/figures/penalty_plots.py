@@ -44,7 +44,7 @@ def draw_score(
     axes.contour(gas, oil, scores - scores.min(), RISES, colors=style.SKY, linewidths=0.8)
     axes.plot([], [], color=style.SKY, lw=0.8, label="contours of the score")
     if rounds is not None:
-        axes.plot(*rounds[:, PLANE].T, ".-", color=style.BLUE, lw=1, label="the rounds so far")
+        axes.plot(*rounds[:, PLANE].T, ".-", color=style.BLUE, lw=1, label="the answers so far")
     _draw_ends(axes, ends, f"the ends of {len(ends)} runs" if len(ends) > 1 else "the latest answer")
 
 
@@ -87,13 +87,15 @@ def draw_rounds(axes: Axes, grid: NetworkProblem, tolls: Floats, overloads: Floa
     curve = [flows_under(toll * on_the_line)[3] - grid.network.limits[3] for toll in trials]
     axes.plot(curve, trials, color=style.BLACK, label="what one more MW on the line saves")
     axes.text(curve[0] + 0.1, 8, "all the load\nis on coal")
+    axes.text(2.4, 32.4, "the oil is turned down", ha="center")
+    axes.text(6.1, 29.4, "then the gas")
     for number, (toll, following, overload) in enumerate(zip(tolls, tolls[1:], overloads, strict=False), 1):
         label = "what it is charged: the toll + 2μv" if number == 1 else None
         axes.plot([0, overload], [toll, following], "o-", color=style.BLUE, ms=5, label=label)
         axes.hlines(following, 0, overload, color=style.BLUE, ls=":", lw=1)
         axes.text(-0.15, toll, f"round {number}: toll {toll:.1f}", ha="right", va="center", color=style.BLUE)
     axes.plot(0, np.interp(0, np.negative(curve), trials), label="the right toll", **style.OPTIMUM)
-    axes.set(xlabel="overload v (MW)", ylabel=r"\$/MWh", xlim=(-2.5, 9), xticks=range(9))
+    axes.set(xlabel="overload v (MW)", ylabel=r"\$/MWh", xlim=(-2.5, 9), ylim=(-1.5, 35), xticks=range(9))
     axes.figure.legend(loc="outside lower center", ncols=3)
 
 

@@ -61,6 +61,12 @@ def draw_route(axes: Axes, totals: Floats, regrets: Floats, name: str) -> None:
     axes.legend(loc="upper left")
 
 
+def draw_guarantee(axes: Axes, price: float, bound: float, cost: float) -> None:
+    """The distance from the `bound` at this price up to a dispatch's `cost`."""
+    axes.vlines(price, bound, cost, color=style.RED, lw=3)
+    axes.text(price, cost - 2, f" {cost - bound:.1f}", color=style.RED, va="top")
+
+
 def draw_regrets(axes: Axes, regrets: Floats, name: str) -> None:
     """A bar for each owner."""
     axes.bar(np.arange(1, regrets.size + 1), regrets, color=style.RED)
@@ -71,11 +77,15 @@ def draw_regrets(axes: Axes, regrets: Floats, name: str) -> None:
 def draw_trials(axes: Axes, trials: pd.DataFrame) -> None:
     """A dot for each fleet's regret in the later columns, against its size in the first, and the medians."""
     sizes = trials.iloc[:, 0]
-    looks = [(style.RED, "o", "-"), (style.GREY, "^", "--"), (style.BLUE, "s", "-")]
+    looks = [(style.RED, "o", "-"), (style.BLUE, "s", "-")]
     for (name, regrets), (colour, marker, dashes) in zip(trials.iloc[:, 1:].items(), looks, strict=True):
         axes.loglog(sizes, regrets, marker, color=colour, ms=4, alpha=0.5)
         axes.plot(regrets.groupby(sizes).median(), color=colour, ls=dashes, label=name)
-    axes.set(xlabel="units in the fleet", ylabel=r"total regret (\$/h)", xticks=sizes.unique())
+    axes.set(
+        xlabel="units in the fleet",
+        ylabel=r"total regret at the clearing price (\$/h)",
+        xticks=sizes.unique(),
+    )
     axes.minorticks_off()
     axes.xaxis.set_major_formatter("{x:g}")
     axes.yaxis.set_major_formatter("{x:,g}")

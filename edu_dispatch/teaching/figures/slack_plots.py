@@ -1,6 +1,6 @@
 """What one slack unit does to a search, for lesson 10c."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -96,14 +96,22 @@ def draw_cross(axes: Axes, outputs: Floats, slopes: Floats, band: Sequence[float
 def draw_ends(axes: Axes, starts: Floats, ends: Floats, band: Sequence[float], price: float) -> None:
     """Each unit's first and last incremental cost, beside the slack unit's `band` and the `price`."""
     axes.axhspan(band[0], band[1], color=BAND, label="the valve point's band")
-    axes.axhline(price, label="the crease's price λ", **style.BOUND | {"lw": 0.8})
+    axes.axhline(price, label="the price λ", **style.BOUND | {"lw": 0.8})
     axes.vlines(np.arange(starts.size), starts, ends, color=style.GREY, lw=0.7)
-    axes.plot(
-        starts, "o", color=style.GREY, mfc="white", ms=4, label="a unit's start (a few are off the top)"
-    )
+    axes.plot(starts, "o", color=style.GREY, mfc="white", ms=4, label="a unit's start")
     axes.plot(ends, "o", color=style.BLUE, ms=4, label="its end")
     axes.set(xlabel="the units, smallest first", xticks=[], ylabel=r"incremental cost (\$/MWh)")
     axes.set_ylim(starts.min() - 1, price + 3)
     axes.label_outer()
     if not axes.figure.legends:
         axes.figure.legend(loc="outside lower center", ncols=4)
+
+
+def draw_progress(axes: Axes, gaps: Mapping[str, Floats]) -> None:
+    """Each search's gaps, shaped (runs, generations), with the median of the last ones beside its name."""
+    colours = [style.RED, style.ORANGE, style.BLUE, style.GREEN]
+    for (name, runs), colour, dashes in zip(gaps.items(), colours, style.DASHES, strict=False):
+        lines = axes.plot(runs.T, color=colour, ls=dashes, lw=1.3)
+        lines[0].set_label(rf"{name}, which ends at {np.median(runs[:, -1]):z,.0f} \$/h")
+    axes.set(xlabel="generation", ylabel=r"gap (\$/h)")
+    axes.legend(loc="upper right")

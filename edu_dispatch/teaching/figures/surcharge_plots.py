@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from numpy.typing import NDArray
 
-from edu_dispatch.problems.base import Floats
+from edu_dispatch.problems.base import Floats, Indices
 from edu_dispatch.teaching import style
 
 
@@ -54,9 +55,12 @@ def draw_peaks(axes: Axes, bowl: Callable[[Floats], Floats], planned: float, pea
         axes.figure.legend(loc="outside lower center", ncols=3)
 
 
-def draw_terms(axes: Axes, terms: pd.Series, named: pd.Index) -> None:
+def draw_terms(axes: Axes, names: NDArray[np.str_], factors: Floats, misses: Floats, named: Indices) -> None:
     """What each unit's miss adds to a branch's flow, laid end to end: the `named` units, then the rest."""
-    steps = pd.concat([terms[named], pd.Series({"all the others": terms.drop(named).sum()})])
+    steps = pd.Series(
+        {f"{names[i]}: {factors[i]:.2f} × {misses[i]:+.0f} MW": factors[i] * misses[i] for i in named}
+    )
+    steps["all the others"] = factors @ misses - steps.sum()
     colours = [style.RED if step > 0 else style.BLUE for step in steps]
     axes.barh(steps.index, steps, left=steps.cumsum() - steps, color=colours)
     axes.barh("their sum", steps.sum(), color=style.BLACK)
