@@ -1,10 +1,14 @@
 """Checks for 10e Hops and losses."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
+from edu_dispatch.networks.dispatch import NetworkProblem
+from edu_dispatch.problems.base import Floats
 from edu_dispatch.teaching.exercises import expect, near
+from edu_dispatch.teaching.four_buses import four_bus_problem
 
 
 def exercise_1(ideal_hop: float, largest_hop: float) -> None:
@@ -40,9 +44,12 @@ def exercise_4(more_pay: float) -> None:
     expect(near(more_pay, 20 * (40 - 33.6)), "20 MW move from the mine's price to the town's.")
 
 
-def exercise_5(how_many_up: Callable[[int], int]) -> None:
-    expect(not near(how_many_up(20), 12), "Twelve leave no surcharge, but count the regrets as well.")
-    expect(not near(how_many_up(20), 7), "That is how many give 100 MW. Count those that give 200.")
-    for n in 1, 2, 5, 20, 200:
-        costs = [20 * (n - up) + 0.02 / n * (100 * up - 60 * n) ** 2 for up in range(n + 1)]
-        expect(near(how_many_up(n), np.argmin(costs)), f"With n = {n}, another count costs less.")
+def exercise_5(best_hop: Callable[[NetworkProblem, Floats], Floats]) -> None:
+    grid = four_bus_problem(limits=[400] * 5)
+    rippled = [replace(u.curves()[0], e=100.0, f=np.pi / 100, p_max=400.0) for u in grid.units]
+    problem, start = replace(grid, units=rippled), np.array([100.0, 200.0, 100.0])
+    tries = [np.where(moved, peak, start) for moved in np.eye(3, dtype=bool) for peak in range(0, 401, 100)]
+    answer, least = best_hop(problem, start.copy()), problem.cost(problem.repair(np.array(tries))).min()
+    expect(np.shape(answer) == (3,), "Return one dispatch, with an output for each unit.")
+    expect(bool(problem.is_feasible(answer)), "Return the dispatch after its repair.")
+    expect(near(problem.cost(answer), least, rtol=1e-6), "Compare the tries by their costs after the repair.")

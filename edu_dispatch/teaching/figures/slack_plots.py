@@ -108,10 +108,10 @@ def draw_ends(axes: Axes, starts: Floats, ends: Floats, band: Sequence[float], p
 
 
 def draw_progress(axes: Axes, gaps: Mapping[str, Floats]) -> None:
-    """Each search's gaps, shaped (runs, generations), with the median of the last ones beside its name."""
+    """Each search's gaps, shaped (runs, generations), a line for each run."""
     colours = [style.RED, style.ORANGE, style.BLUE, style.GREEN]
     for (name, runs), colour, dashes in zip(gaps.items(), colours, style.DASHES, strict=False):
         lines = axes.plot(runs.T, color=colour, ls=dashes, lw=1.3)
-        lines[0].set_label(rf"{name}, which ends at {np.median(runs[:, -1]):z,.0f} \$/h")
+        lines[0].set_label(name)
     axes.set(xlabel="generation", ylabel=r"gap (\$/h)")
     axes.legend(loc="upper right")

@@ -1,16 +1,20 @@
 """The losses that nodal prices do not charge for, for lesson 10e."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import product
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.patheffects import withStroke
 from numpy.typing import NDArray
 
+from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats, Indices
 from edu_dispatch.teaching import style
+from edu_dispatch.teaching.figures.network_plots import map_places
 
 
 def draw_loss(axes: Axes, coefficient: float, planned: float, marked: Floats) -> None:
@@ -55,6 +59,30 @@ def draw_peaks(axes: Axes, bowl: Callable[[Floats], Floats], planned: float, pea
         axes.figure.legend(loc="outside lower center", ncols=3)
 
 
+def draw_map(axes: Axes, problem: NetworkProblem, surcharges: Floats, misses: Floats) -> None:
+    """A large grid, with each branch as thick as its surcharge, and a triangle for each unit's miss."""
+    network, places = problem.network, map_places(problem)
+    segments = list(places[network.ends.T])
+    axes.add_collection(LineCollection(segments, color="#BBBBBB", lw=0.6))
+    axes.add_collection(LineCollection(segments, color=style.RED, lw=surcharges / 6))
+    axes.plot([], [], color=style.RED, lw=40 / 6, label=r"a surcharge of 40 \$/h")
+    across, up = places[network.unit_nodes].T
+    for sign, marker, colour, label in (1, "^", style.ORANGE, "above"), (-1, "v", style.BLUE, "below"):
+        look: dict[str, Any] = {"marker": marker, "color": colour, "ec": style.BLACK, "lw": 0.5, "zorder": 3}
+        axes.scatter(across, up, 1.5 * np.maximum(sign * misses, 0), **look)
+        axes.scatter([], [], 1.5 * 50, label=f"a unit 50 MW {label} its plan", **look)
+    axes.legend(loc="lower right", borderaxespad=0)
+    axes.set_axis_off()
+
+
+def draw_names(axes: Axes, problem: NetworkProblem, buses: Sequence[int]) -> None:
+    """Over `draw_map`: some buses' numbers."""
+    places = map_places(problem)[problem.network.bus_nodes]
+    for bus in buses:
+        halo = [withStroke(linewidth=3, foreground="white")]
+        axes.annotate(str(bus), places[bus], (8, -8), textcoords="offset points", path_effects=halo)
+
+
 def draw_terms(axes: Axes, names: NDArray[np.str_], factors: Floats, misses: Floats, named: Indices) -> None:
     """What each unit's miss adds to a branch's flow, laid end to end: the `named` units, then the rest."""
     steps = pd.Series(
@@ -72,18 +100,16 @@ def draw_terms(axes: Axes, names: NDArray[np.str_], factors: Floats, misses: Flo
     axes.set_xlim(0, 1.12 * steps.cumsum().max())
 
 
-def draw_accounts(axes: Axes, accounts: pd.DataFrame, least: float | None = None) -> None:
-    """A bar for each row, of its regrets and then its surcharge, and a line at the proven `least`."""
+def draw_accounts(axes: Axes, accounts: pd.DataFrame) -> None:
+    """A bar for each row, of its regrets and then its surcharge."""
     regrets, surcharge = (column for _, column in accounts.items())
     axes.barh(accounts.index, regrets, color=style.BLUE, label=regrets.name)
     bars = axes.barh(accounts.index, surcharge, left=regrets, color=style.RED, label=surcharge.name)
     axes.bar_label(
         bars, [f"{first:,.0f} + {second:,.0f}" for first, second in accounts.to_numpy()], padding=4
     )
-    if least is not None:
-        axes.axvline(least, label="no dispatch can cost less", **style.BOUND)
     axes.set(xlabel=r"cost above our bound (\$/h)", ylim=(len(accounts) - 0.5, -0.5))
     axes.locator_params(axis="x", nbins=5)
     axes.set_xlim(0, 1.45 * accounts.sum(axis=1).max())
     if not axes.figure.legends:
-        axes.figure.legend(loc="outside lower center", ncols=3)
+        axes.figure.legend(loc="outside lower center", ncols=2)
