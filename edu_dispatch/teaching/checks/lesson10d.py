@@ -1,11 +1,17 @@
 """Checks for 10d Where the money goes."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
+from edu_dispatch.cases.catalogue import load_case
+from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats
+from edu_dispatch.problems.dispatch import DispatchProblem
+from edu_dispatch.proof.certify import certify
+from edu_dispatch.teaching import owners
 from edu_dispatch.teaching.exercises import expect, near
 
 
@@ -41,3 +47,18 @@ def exercise_4(remainder_cost: Callable[[float, float, float, float], float]) ->
         expect(not near(answer, e * f), "That is the ripple's part. The parabola has a slope there too.")
         expect(not near(answer, e * f + 2 * a * t), "That is for a little more. The unit gives less.")
         expect(near(answer, measured, rtol=1e-4), "Add the slopes of the ripple and of the parabola.")
+
+
+def exercise_5(remainder: float, true_gap: float) -> None:
+    grid = load_case("ieee300")
+    assert isinstance(grid, NetworkProblem)
+    fleet = DispatchProblem(grid.units, 0.9 * grid.demand)
+    lossless = replace(grid.network, conductance=0 * grid.network.conductance)
+    peaks = owners.auction(owners.smooth_market(NetworkProblem(fleet.units, fleet.demand, lossless)))
+    over = peaks.sum() - fleet.demand
+    expect(
+        near(remainder, over, atol=1) or near(remainder, -over, atol=1),
+        "Compare the auction's last dispatch with the new demand, before its repair.",
+    )
+    gap = fleet.cost(fleet.repair(peaks)) - certify(fleet).cost
+    expect(near(true_gap, gap, atol=5), "Compare the repaired dispatch with the optimum, not with the bound.")

@@ -63,24 +63,27 @@ def draw_map(axes: Axes, problem: NetworkProblem, surcharges: Floats, misses: Fl
     """A large grid, with each branch as thick as its surcharge, and a triangle for each unit's miss."""
     network, places = problem.network, map_places(problem)
     segments = list(places[network.ends.T])
-    axes.add_collection(LineCollection(segments, color="#BBBBBB", lw=0.6))
-    axes.add_collection(LineCollection(segments, color=style.RED, lw=surcharges / 6))
-    axes.plot([], [], color=style.RED, lw=40 / 6, label=r"a surcharge of 40 \$/h")
+    axes.add_collection(LineCollection(segments, color="#BBBBBB", lw=0.9))
+    axes.add_collection(LineCollection(segments, color=style.RED, lw=surcharges / 4))
+    axes.plot([], [], color=style.RED, lw=40 / 4, label=r"a surcharge of 40 \$/h")
     across, up = places[network.unit_nodes].T
     for sign, marker, colour, label in (1, "^", style.ORANGE, "above"), (-1, "v", style.BLUE, "below"):
         look: dict[str, Any] = {"marker": marker, "color": colour, "ec": style.BLACK, "lw": 0.5, "zorder": 3}
-        axes.scatter(across, up, 1.5 * np.maximum(sign * misses, 0), **look)
-        axes.scatter([], [], 1.5 * 50, label=f"a unit 50 MW {label} its plan", **look)
-    axes.legend(loc="lower right", borderaxespad=0)
+        axes.scatter(across, up, 3 * np.maximum(sign * misses, 0), **look)
+        axes.scatter([], [], 3 * 50, label=f"a unit 50 MW {label} its plan", **look)
+    axes.figure.legend(loc="outside lower center", ncols=3)
     axes.set_axis_off()
 
 
-def draw_names(axes: Axes, problem: NetworkProblem, buses: Sequence[int]) -> None:
-    """Over `draw_map`: some buses' numbers."""
+def zoom_to(axes: Axes, problem: NetworkProblem, buses: Sequence[int]) -> None:
+    """Over `draw_map`: number these buses, and show only the part of the map that holds them."""
     places = map_places(problem)[problem.network.bus_nodes]
     for bus in buses:
         halo = [withStroke(linewidth=3, foreground="white")]
-        axes.annotate(str(bus), places[bus], (8, -8), textcoords="offset points", path_effects=halo)
+        axes.annotate(str(bus), places[bus], (10, -10), textcoords="offset points", path_effects=halo)
+    low, high = places[list(buses)].min(axis=0), places[list(buses)].max(axis=0)
+    xlim, ylim = np.transpose([1.15 * low - 0.15 * high, 1.15 * high - 0.15 * low])
+    axes.set(xlim=xlim, ylim=ylim)
 
 
 def draw_terms(axes: Axes, names: NDArray[np.str_], factors: Floats, misses: Floats, named: Indices) -> None:
