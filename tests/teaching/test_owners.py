@@ -37,6 +37,13 @@ def test_the_auction_ends_on_peaks_and_nearer_the_balance(market):
     assert np.nanmin(np.abs(problem.fleet.singularities - both[1, :, None]), axis=1).max() < 1e-6
 
 
+def test_the_shortfall_is_what_the_slack_unit_must_add(market):
+    problem = market.problem
+    balanced = np.array([[200.0, 20.0, 0.0], [250.0, 40.0, 0.0]])
+    balanced[:, 2] = problem.power_flow(balanced).slack_output
+    assert np.allclose(market.shortfall(balanced - [0, 0, 7]), 7)
+
+
 def test_zones_are_refused():
     with pytest.raises(ValueError, match="no zones"):
         owners.smooth_market(ed.load_case("ieee118-zones"))

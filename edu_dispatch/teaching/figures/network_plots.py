@@ -1,4 +1,4 @@
-"""Drawings of a grid under a dispatch, for lessons 09 to 10a."""
+"""Drawings of a grid under a dispatch, for lessons 09 to 10e."""
 
 from collections.abc import Sequence
 from functools import lru_cache
