@@ -26,8 +26,8 @@ class Market:
 
     def shortfall(self, dispatch: Floats) -> Floats:
         """The MW that are missing from the demand and the losses, for outputs shaped (..., units)."""
-        losses = self.problem.power_flow(dispatch).losses.sum(axis=-1)
-        return self.problem.demand + losses - dispatch.sum(axis=-1)
+        slack = self.problem.network.slack_unit
+        return self.problem.power_flow(dispatch).slack_output - dispatch[..., slack]
 
     @property
     def bound(self) -> float:

@@ -91,7 +91,7 @@ def _draw_buses(
 def draw_map(axes: Axes, problem: NetworkProblem, dispatch: Floats, scale: float | None = None) -> None:
     """A large grid: darker branches carry more, up to `scale` MW, and a unit's disc grows with its output."""
     network, flow = problem.network, problem.power_flow(dispatch)
-    places = map_places(problem)
+    places = node_places(problem)
     order = np.abs(flow.flows).argsort()
     segments, power, full = (
         places[network.ends.T[order]],
@@ -119,7 +119,7 @@ def draw_map(axes: Axes, problem: NetworkProblem, dispatch: Floats, scale: float
 def draw_branches(axes: Axes, problem: NetworkProblem, dispatch: Floats) -> None:
     """A large grid with its large units, and the branches that are full or overloaded picked out."""
     network, loading = problem.network, problem.power_flow(dispatch).loading
-    places = map_places(problem)
+    places = node_places(problem)
     segments = places[network.ends.T]
     axes.add_collection(LineCollection(list(segments), color="#BBBBBB", lw=0.8, zorder=1))
     for label, colour, chosen in [
@@ -138,7 +138,7 @@ def draw_branches(axes: Axes, problem: NetworkProblem, dispatch: Floats) -> None
 
 def draw_prices(axes: Axes, problem: NetworkProblem, prices: Floats, middle: float) -> None:
     """Over `draw_branches`: prices, green below `middle` and purple above, on a scale that shows cents."""
-    across, up = map_places(problem)[problem.network.bus_nodes].T
+    across, up = node_places(problem)[problem.network.bus_nodes].T
     norm, ticks = AsinhNorm(0.2, -12, 12), np.array([-12, -3, -1, 0, 1])
     dots = axes.scatter(across, up, 70, prices - middle, cmap="PRGn_r", norm=norm, ec="k", lw=0.5, zorder=3)
     bar = axes.figure.colorbar(dots, label=r"nodal price (\$/MWh)", shrink=0.8)
@@ -149,7 +149,7 @@ def draw_prices(axes: Axes, problem: NetworkProblem, prices: Floats, middle: flo
 
 def draw_bus_labels(axes: Axes, problem: NetworkProblem, above: Sequence[int], below: Sequence[int]) -> None:
     """Over `draw_branches`: some buses' numbers, set above or below the map."""
-    points = map_places(problem)[problem.network.bus_nodes]
+    points = node_places(problem)[problem.network.bus_nodes]
     leader = {"arrowstyle": "-", "lw": 0.8, "shrinkB": 6, "ls": ":"}
     look: dict[str, Any] = {"ha": "center", "va": "center", "bbox": _box("#FFF3C4"), "arrowprops": leader}
     for buses, edge in (above, 1.2 * points[:, 1].max()), (below, points[:, 1].min()):
@@ -162,7 +162,7 @@ def draw_close_up(
     axes: Axes, problem: NetworkProblem, prices: Floats, tolls: Floats, around: Sequence[int]
 ) -> None:
     """The map near the buses `around`, with the price at each bus and the toll on each full branch."""
-    places = map_places(problem)
+    places = node_places(problem)
     for segment, toll in zip(places[problem.network.ends.T], tolls, strict=True):
         axes.plot(*segment.T, color=style.BLACK if toll else "#BBBBBB", lw=4 if toll else 0.8)
         if toll:
@@ -197,7 +197,7 @@ def _box(colour: str) -> dict[str, str]:
     return {"boxstyle": "round", "facecolor": colour, "edgecolor": "none"}
 
 
-def map_places(problem: NetworkProblem) -> Floats:
+def node_places(problem: NetworkProblem) -> Floats:
     """Where each node stands on the maps of this grid."""
     return _layout(tuple(map(tuple, problem.network.ends.T.tolist())))
 

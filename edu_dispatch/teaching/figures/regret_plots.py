@@ -77,10 +77,10 @@ def draw_regrets(axes: Axes, regrets: Floats, name: str) -> None:
 def draw_trials(axes: Axes, trials: pd.DataFrame) -> None:
     """A dot for each fleet's regret in the later columns, against its size in the first, and the medians."""
     sizes = trials.iloc[:, 0]
-    looks = [(style.RED, "o", "-"), (style.BLUE, "s", "-")]
-    for (name, regrets), (colour, marker, dashes) in zip(trials.iloc[:, 1:].items(), looks, strict=True):
+    looks = [(style.RED, "o"), (style.BLUE, "s")]
+    for (name, regrets), (colour, marker) in zip(trials.iloc[:, 1:].items(), looks, strict=True):
         axes.loglog(sizes, regrets, marker, color=colour, ms=4, alpha=0.5)
-        axes.plot(regrets.groupby(sizes).median(), color=colour, ls=dashes, label=name)
+        axes.plot(regrets.groupby(sizes).median(), color=colour, label=name)
     axes.set(
         xlabel="units in the fleet",
         ylabel=r"total regret at the clearing price (\$/h)",

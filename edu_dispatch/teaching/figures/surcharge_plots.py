@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from edu_dispatch.networks.dispatch import NetworkProblem
 from edu_dispatch.problems.base import Floats, Indices
 from edu_dispatch.teaching import style
-from edu_dispatch.teaching.figures.network_plots import map_places
+from edu_dispatch.teaching.figures.network_plots import node_places
 
 
 def draw_loss(axes: Axes, coefficient: float, planned: float, marked: Floats) -> None:
@@ -61,7 +61,7 @@ def draw_peaks(axes: Axes, bowl: Callable[[Floats], Floats], planned: float, pea
 
 def draw_map(axes: Axes, problem: NetworkProblem, surcharges: Floats, misses: Floats) -> None:
     """A large grid, with each branch as thick as its surcharge, and a triangle for each unit's miss."""
-    network, places = problem.network, map_places(problem)
+    network, places = problem.network, node_places(problem)
     segments = list(places[network.ends.T])
     axes.add_collection(LineCollection(segments, color="#BBBBBB", lw=0.9))
     axes.add_collection(LineCollection(segments, color=style.RED, lw=surcharges / 4))
@@ -77,7 +77,7 @@ def draw_map(axes: Axes, problem: NetworkProblem, surcharges: Floats, misses: Fl
 
 def zoom_to(axes: Axes, problem: NetworkProblem, buses: Sequence[int]) -> None:
     """Over `draw_map`: number these buses, and show only the part of the map that holds them."""
-    places = map_places(problem)[problem.network.bus_nodes]
+    places = node_places(problem)[problem.network.bus_nodes]
     for bus in buses:
         halo = [withStroke(linewidth=3, foreground="white")]
         axes.annotate(str(bus), places[bus], (10, -10), textcoords="offset points", path_effects=halo)
